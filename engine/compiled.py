@@ -1,0 +1,160 @@
+"""A model, and the compiled form that answers every question about it."""
+
+import math
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+from itertools import chain, islice
+
+import numpy as np
+
+from engine import bits
+from engine.answer import Answer
+from engine.arc import propagate
+from engine.backend import NONE, Backend
+from engine.cells import Cell
+from engine.choices import Choice, Split
+from engine.constraints import Constraint
+from engine.diagram_backend import DiagramBackend
+from engine.domains import Domain
+from engine.join import DEFAULT_BUDGET, join
+from engine.lazy import lazy
+from engine.limits import OverBudget
+from engine.prices import PriceList, Prices
+from engine.repairs import Repair, best_repairs
+from engine.rules import Rule
+from engine.sat import Sat
+from engine.sat_backend import SatBackend
+from engine.space import Space
+from engine.tables import Table
+from engine.vdd import Vdd
+
+
+@dataclass(frozen=True)
+class Model:
+    """A variant gives every characteristic a value and satisfies every table and rule."""
+
+    domains: Sequence[Domain]
+    constraints: Sequence[Table | Rule] = ()
+    prices: Prices | None = None
+
+    def mentions(self) -> Iterable[tuple[str, Iterable[Cell]]]:
+        priced = self.prices.amounts.items() if self.prices else ()
+        return chain(
+            *(source.mentions() for source in self.constraints),
+            ((name, [cell for cell, _ in amounts]) for name, amounts in priced),
+        )
+
+    def space(self) -> Space:
+        if not self.domains or not all(self.domains):
+            raise ValueError("a model needs characteristics, and each of them a value")
+        return Space(self.domains).refined(self.mentions())
+
+
+def compile_model(model: Model, *, budget: int = DEFAULT_BUDGET) -> "CompiledModel":
+    """Build a VDD for each table and rule and join them. Past `budget`, the result runs on SAT instead."""
+    space = model.space()
+    constraints = [Constraint(s.name, s.diagram(space), s.negative) for s in model.constraints]
+    return CompiledModel.join(space, constraints, model.prices, budget)
+
+
+class CompiledModel:
+    """It never changes, and threads may share it. `fallback_reason` says why it runs on SAT, if it does."""
+
+    def __init__(
+        self,
+        space: Space,
+        constraints: Sequence[Constraint],
+        prices: Prices | None,
+        backend: Backend,
+        fallback_reason: str = "",
+    ) -> None:
+        self.space, self.constraints, self.prices = space, constraints, prices
+        self.backend, self.fallback_reason = backend, fallback_reason
+        self.price_list = PriceList(space, prices) if prices else None
+        self.unsplit = {name: Split(domain, ()) for name, domain in space.items()}
+        self.finite_sizes = [size for split in self.unsplit.values() for size in split.finite_sizes]
+        self.endless = [name for name, domain in space.items() if math.inf in domain.sizes]
+        remembered = max(16, min(8192, 1_000_000 // max(space.widths.values())))
+        self.split = lru_cache(remembered)(lambda name, choices: Split(space[name], choices))
+
+    @classmethod
+    def join(
+        cls, space: Space, constraints: Sequence[Constraint], prices: Prices | None, budget: int
+    ) -> "CompiledModel":
+        try:
+            return cls(space, constraints, prices, DiagramBackend(space, join(constraints, space.widths, budget)))
+        except OverBudget as reason:
+            return cls(space, constraints, prices, SatBackend(space, constraints), str(reason))
+
+    @property
+    def engine(self) -> str:
+        """Either "diagram" or "sat"."""
+        return self.backend.name
+
+    def answer(self, choices: Sequence[Choice] = ()) -> Answer:
+        return Answer(self, choices)
+
+    def repairs(
+        self,
+        choices: Sequence[Choice],
+        want: Choice | None = None,
+        *,
+        locked: Collection[Choice] = (),
+        limit: int | None = None,
+    ) -> list[Repair]:
+        """The best ways to get `want`, or just to end a conflict, without giving up a `locked` choice."""
+        return list(islice(best_repairs(self, choices, want, locked), limit))
+
+    def conflict(self, choices: Sequence[Choice], given: Choice | None = None) -> list[Choice]:
+        """Choices that no variant with `given` satisfies, with none to spare. The whole list must be such."""
+
+        def needed(fixed: list[Choice], rest: list[Choice], fixed_grew: bool) -> list[Choice]:
+            """Junker's QuickXplain."""
+            if fixed_grew and not self.answer(fixed).consistent:
+                return []
+            if len(rest) <= 1:
+                return rest
+            older, newer = rest[: len(rest) // 2], rest[len(rest) // 2 :]
+            from_newer = needed(fixed + older, newer, True)
+            return needed(fixed + from_newer, older, bool(from_newer)) + from_newer
+
+        return needed([given] if given else [], list(choices), True)
+
+    def responsible(self, choices: Sequence[Choice]) -> list[int]:
+        """The indices of tables and rules that together rule out these choices, with none to spare."""
+        allowed = self.answer(choices).allowed
+        propagation = propagate(self.constraints, self.space.full | allowed)
+        # Where arc consistency sees the conflict, its trace spares SAT most of the model.
+        suspects = range(len(self.constraints)) if propagation.consistent else propagation.responsible(self.constraints)
+        names = {*allowed, *(name for index in suspects for name in self.constraints[index].columns)}
+        sat = Sat(Space(domain for name, domain in self.space.items() if name in names))
+        selectors = {sat.require(self.constraints[index], sat.fresh()): index for index in suspects}
+        return [selectors[selector] for selector in sat.minimal_core(sat.within(allowed), list(selectors)) or ()]
+
+    def arc_consistent(self, choices: Sequence[Choice] = ()) -> dict[str, Cell] | None:
+        """The values that arc consistency leaves, some of which may be dead ends; `None` if it finds a conflict."""
+        answer = self.answer(choices)
+        propagation = propagate(self.constraints, self.space.full | answer.allowed)
+        if not propagation.consistent:
+            return None
+        left = {}
+        for name, mask in propagation.masks.items():
+            split = answer.split(name)
+            left[name] = split.pieces.cell(
+                split.kept & bits.from_flags(bits.to_flags(mask, len(split.domain))[split.parents])
+            )
+        return left
+
+    def project(self, names: Sequence[str]) -> Vdd:
+        """The valid partial configurations over these characteristics."""
+        domains = {name: self.space[name] for name in names}
+        return Vdd(Constraint("projection", self.backend.project(domains).reordered(list(domains))), domains)
+
+    def possible(self, name: str) -> int:
+        """The mask of classes that some variant has."""
+        return bits.from_flags(self._possible[self.space.slices[name]])
+
+    @lazy
+    def _possible(self) -> np.ndarray:
+        return np.asarray(self.backend.marginals(np.zeros(self.space.leaves, np.int64), {}) != NONE)

@@ -1,0 +1,53 @@
+"""Prices as exact whole numbers, ready for the same passes that cost repairs."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from decimal import Decimal
+from fractions import Fraction
+
+import numpy as np
+
+from engine import bits
+from engine.cells import Cell
+from engine.space import Assignment, Space
+
+
+@dataclass(frozen=True)
+class Prices:
+    """A variant costs `base` plus each amount whose cell holds its value of that characteristic."""
+
+    base: Decimal = Decimal(0)
+    amounts: Mapping[str, Sequence[tuple[Cell, Decimal]]] = field(default_factory=dict)
+
+
+class PriceList:
+    """Counted in the smallest decimal place, a variant costs `floor` plus the `costs` of its leaves."""
+
+    def __init__(self, space: Space, prices: Prices) -> None:
+        self._offsets = space.offsets
+        amounts = [prices.base, *(amount for listed in prices.amounts.values() for _, amount in listed)]
+        self._places = max(0, *(-int(amount.as_tuple().exponent) for amount in amounts))
+        self.costs = np.zeros(space.leaves, object)
+        self.floor = self._units(prices.base)
+        self.spread = 0  # no variant's leaves cost more in all
+        for name, listed in prices.amounts.items():
+            own = self.costs[space.slices[name]]
+            for cell, amount in listed:
+                own[list(bits.members(space[name].mask(cell)))] += self._units(amount)
+            self.floor += own.min()
+            own -= own.min()
+            self.spread += own.max()
+        # The dearest variant is the cheapest under these.
+        self.savings = np.zeros(space.leaves, object)
+        for name in prices.amounts:
+            own = self.costs[space.slices[name]]
+            self.savings[space.slices[name]] = own.max() - own
+
+    def _units(self, amount: Decimal) -> int:
+        return int(Fraction(amount) * 10**self._places)
+
+    def price(self, cost: int) -> Decimal:
+        return Decimal(f"{self.floor + cost}e-{self._places}")
+
+    def price_of(self, assignment: Assignment) -> Decimal:
+        return self.price(sum(self.costs[self._offsets[name] + index] for name, index in assignment.items()))

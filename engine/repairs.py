@@ -1,0 +1,81 @@
+"""All best repairs: the minimum explanations of Subbarayan and Andersen, section 6.3.
+
+One pass says which choices some best repair gives up and which some keeps. Where a choice can go either way the
+search branches, and both branches hold a best repair, so r repairs take at most 2r - 1 passes.
+"""
+
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from engine import bits
+from engine.backend import NONE
+from engine.choices import Choice
+
+if TYPE_CHECKING:
+    from engine.compiled import CompiledModel
+
+
+@dataclass(frozen=True)
+class Repair:
+    """`give_up` holds choices on other characteristics than the wanted one; `choices` is the list to go on with."""
+
+    give_up: tuple[Choice, ...]
+    choices: tuple[Choice, ...]
+
+
+def with_want(model: "CompiledModel", choices: Sequence[Choice], want: Choice) -> list[Choice]:
+    """Append `want`, replacing the choices on its characteristic that it overrules."""
+    own = [choice for choice in choices if choice.characteristic == want.characteristic and choice != want]
+    split = model.split(want.characteristic, (want, *own))
+    possible = model.possible(want.characteristic) if own else 0
+    left, kept = split.accepted[0], set()
+    for choice, accepted in reversed(list(zip(own, split.accepted[1:], strict=True))):
+        if (want.accepted.negated or choice.accepted.negated) and split.classes(left & accepted) & possible:
+            left &= accepted
+            kept.add(choice)
+    return [*(c for c in choices if c.characteristic != want.characteristic or c in kept), want]
+
+
+def best_repairs(
+    model: "CompiledModel", choices: Sequence[Choice], want: Choice | None, locked: Collection[Choice]
+) -> Iterator[Repair]:
+    """Yield each best repair once, those that give up older choices first."""
+    choices = list(dict.fromkeys(choices))
+    if want is not None:
+        choices = with_want(model, choices, want)
+    answer = model.answer(choices)
+    splits, slices = answer.splits, model.space.slices
+    accepted = {c: m for name, own in answer.grouped.items() for c, m in zip(own, splits[name].accepted, strict=True)}
+    hard: dict[str, int] = {}
+    for choice in choices:
+        if choice in locked or (want is not None and choice.characteristic == want.characteristic):
+            hard[choice.characteristic] = hard.get(choice.characteristic, -1) & accepted[choice]
+    # Each entry narrows some characteristics to a mask of pieces.
+    stack = [hard]
+    while stack:
+        narrowed = stack.pop()
+        costs = answer.costs.copy()
+        for name, pieces in narrowed.items():
+            costs[slices[name]] = splits[name].costs_within(pieces)
+        allowed = {name: splits[name].classes(pieces) for name, pieces in narrowed.items()}
+        least = model.backend.marginals(costs, allowed, splits)
+        if (least == NONE).all():
+            return
+        optimal = bits.from_flags(least == least[least != NONE].min())
+        best = {}
+        for name, split in splits.items():
+            best[name] = optimal >> slices[name].start & split.domain.full
+            if split.pieces is not split.domain:
+                in_best = bits.to_flags(best[name], len(split.domain))[split.parents]
+                cheapest = split.piece_costs == costs[slices[name]][split.parents]
+                best[name] = bits.from_flags(np.logical_and(in_best, cheapest)) & narrowed.get(name, -1)
+        broken = [choice for choice in choices if best[choice.characteristic] & ~accepted[choice]]
+        either = next((choice for choice in broken if best[choice.characteristic] & accepted[choice]), None)
+        if either is None:
+            yield Repair(tuple(broken), tuple(choice for choice in choices if choice not in broken))
+        else:
+            name = either.characteristic
+            stack += (narrowed | {name: best[name] & side} for side in (accepted[either], ~accepted[either]))

@@ -1,0 +1,50 @@
+"""The solution space: all characteristics of a model, with their classes numbered end to end."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from itertools import accumulate
+
+from engine.cells import Cell, Member
+from engine.domains import Domain, UnknownName
+
+# One class index for each characteristic.
+Assignment = dict[str, int]
+
+
+class Space(Mapping[str, Domain]):
+    """Domains by name. Class i of a characteristic is leaf `offsets[name] + i`; cost arrays are indexed by leaf."""
+
+    def __init__(self, domains: Iterable[Domain]) -> None:
+        listed = list(domains)
+        self._domains = {domain.name: domain for domain in listed}
+        if len(self._domains) != len(listed):
+            raise ValueError("two characteristics have the same name")
+        *starts, self.leaves = [0, *accumulate(map(len, listed))]
+        self.offsets = dict(zip(self._domains, starts, strict=True))
+        self.slices = {d.name: slice(start, start + len(d)) for d, start in zip(listed, starts, strict=True)}
+        self.widths = {domain.name: len(domain) for domain in listed}
+        self.full = {domain.name: domain.full for domain in listed}
+
+    def __getitem__(self, name: str) -> Domain:
+        try:
+            return self._domains[name]
+        except KeyError:
+            raise UnknownName(f"there is no characteristic {name!r}") from None
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._domains)
+
+    def __len__(self) -> int:
+        return len(self._domains)
+
+    def refined(self, mentions: Iterable[tuple[str, Iterable[Cell]]]) -> "Space":
+        cells: dict[str, list[Cell]] = {name: [] for name in self}
+        for name, more in mentions:
+            cells[self[name].name] += more
+        return Space(self[name].refined(listed) for name, listed in cells.items())
+
+    def assignment(self, leaves: Iterable[int]) -> Assignment:
+        """From the ascending leaves of one variant."""
+        return {name: leaf - offset for (name, offset), leaf in zip(self.offsets.items(), leaves, strict=True)}
+
+    def example(self, assignment: Assignment) -> dict[str, Member]:
+        return {name: self[name].example(index) for name, index in assignment.items()}
