@@ -1,0 +1,1 @@
+"""Products as modelers keep them: files, stored versions, compile jobs and the workbench."""

@@ -1,0 +1,181 @@
+"""A compiled product in its modeler's words. Pages, API and commands all ask this one object."""
+
+import math
+from collections.abc import Iterable, Mapping, Sequence
+from decimal import Decimal
+from typing import NamedTuple
+
+from catalog.definition import CharacteristicDef, Definition, ItemDef
+from catalog.formats.numbers import read_interval, write_interval
+from catalog.formats.problems import Unreadable
+from catalog.formats.text import line, quote
+from catalog.formats.vocabulary import Terms, Vocabulary, member_key
+from engine.cells import ANY, Cell, Interval, Member
+from engine.choices import Choice
+from engine.compiled import CompiledModel
+from engine.domains import Count
+from engine.repairs import Repair
+
+ANY_OTHER = "*"
+
+
+class Source(NamedTuple):
+    """A table or rule."""
+
+    name: str
+    message: str
+
+
+class Change(NamedTuple):
+    """What becomes of the characteristic of a choice that was given up; `to` is `None` if it stays open."""
+
+    choice: Choice
+    to: Member | None
+
+
+def spell(member: Member | None) -> str:
+    """A value as the API and links write it."""
+    if member is None:
+        return ANY_OTHER
+    return member if isinstance(member, str) else write_interval(member)
+
+
+def spell_count(count: Count | None) -> str | None:
+    # Decimal prints integers of any length, where str() refuses more than 4,300 digits.
+    return None if count is None else "infinite" if count == math.inf else f"{Decimal(count):f}"
+
+
+def spell_amount(amount: Decimal, grouping: str = "") -> str:
+    """At least two decimal places, and never rounded."""
+    whole, _, fraction = f"{amount:{grouping}f}".partition(".")
+    return f"{whole}.{fraction.rstrip('0').ljust(2, '0')}"
+
+
+def contains(cell: Cell, value: Member) -> bool:
+    if isinstance(value, str):
+        return (value in cell.members) != cell.negated
+    return any(isinstance(member, Interval) and member.holds(value.low) for member in cell.members) != cell.negated
+
+
+class Configurable:
+    """`definition.tables` may be left out, since `model` holds their diagrams. Threads may share it."""
+
+    def __init__(self, definition: Definition, model: CompiledModel) -> None:
+        self.definition, self.model = definition, model
+        self.vocabulary = Vocabulary(definition)
+        self.characteristics = {characteristic.name: characteristic for characteristic in definition.characteristics}
+        self.visible = [characteristic for characteristic in definition.characteristics if not characteristic.hidden]
+        self.defaults = {
+            c.name: Choice(c.name, Cell.of(c.default), priority=c.priority)
+            for c in definition.characteristics
+            if c.default is not None
+        }
+
+    def choice(self, name: str, value: str, exclude: bool = False) -> Choice:
+        """Read a choice. It never changes the vocabulary, whatever a customer types."""
+        terms = self.vocabulary[name]
+        characteristic = terms.characteristic
+        cell = self._cell(terms, value)
+        if characteristic.numeric and not cell.negated and not terms.admits(cell):
+            whole = "whole numbers: " if characteristic.kind == "integer" else ""
+            raise Unreadable(f"{characteristic.name} has no value {quote(value)}; it takes {whole}{terms.ranges()}")
+        return Choice(characteristic.name, cell, exclude, characteristic.priority)
+
+    @staticmethod
+    def _cell(terms: Terms, value: str) -> Cell:
+        characteristic = terms.characteristic
+        if (declared := terms.declared(value)) is not None:
+            return Cell.of(declared)
+        try:
+            if characteristic.free:
+                if not (text := line(value)):
+                    raise Unreadable("the text is empty")
+                return Cell.of(text)
+            if value.strip() == "*":
+                return ANY
+            negated, items = terms.split(value)
+            if characteristic.numeric:
+                # A point is always the decimal point here, as it is in every answer.
+                separators = ["." if "," not in item.text else terms.separator for item in items]
+                members: Iterable[Member] = [
+                    read_interval(item.text, separator, characteristic.unit, exact=True)
+                    for item, separator in zip(items, separators, strict=True)
+                ]
+        except Unreadable as error:
+            raise Unreadable(f"{characteristic.name}: {error}") from None
+        if not characteristic.numeric:
+            members = [terms.member(item.text) for item in items]
+        return Cell(Cell.of(*members).members, negated)
+
+    def spell_choice(self, choice: Choice) -> str:
+        """The text that `choice` reads back."""
+        if len(choice.cell.members) == 1 and not choice.cell.negated:
+            return spell(choice.cell.members[0])
+        return self.vocabulary[choice.characteristic].write(choice.cell)
+
+    def label(self, name: str, member: Member | None) -> str:
+        """A value as a person reads it."""
+        if member is None:
+            return "Any other text"
+        terms = self.vocabulary[name]
+        value = terms.known.get(member_key(member))
+        if value is not None and value.label:
+            return value.label
+        text = member if isinstance(member, str) else _range_in_words(member)
+        return f"{text} {terms.characteristic.unit}".rstrip()
+
+    def describe(self, name: str, cell: Cell) -> str:
+        labels = ", ".join(self.label(name, member) for member in cell.members)
+        return (f"anything but {labels}" if labels else "anything") if cell.negated else labels
+
+    def describe_variant(self, variant: Mapping[str, Member], names: Iterable[str] | None = None) -> str:
+        return "; ".join(f"{self.characteristics[n].title}: {self.label(n, variant[n])}" for n in names or variant)
+
+    def money(self, amount: Decimal) -> str:
+        currency = self.definition.settings.currency
+        sign, digits = "−" * (amount < 0), spell_amount(amount.copy_abs(), ",")
+        symbol = {"EUR": "€", "USD": "$", "GBP": "£"}.get(currency.upper())
+        return f"{sign}{symbol}{digits}" if symbol else f"{sign}{digits} {currency}".rstrip()
+
+    def source(self, index: int) -> Source:
+        constraint, rules = self.model.constraints[index], self.definition.rules
+        if (rule := index - (len(self.model.constraints) - len(rules))) >= 0:
+            return Source(constraint.name, rules[rule].message or rules[rule].text)
+        titles = [c.title for c in self.definition.characteristics if c.name in constraint.columns]
+        general = f"Limits the {'combinations' if len(titles) > 1 else 'values'} of {', '.join(titles)}."
+        return Source(constraint.name, self.definition.messages.get(constraint.name) or general)
+
+    def because(self, choices: Sequence[Choice]) -> list[Source]:
+        return [self.source(index) for index in self.model.responsible(choices)]
+
+    def because_of(self, repairs: Sequence[Repair], asked: Sequence[Choice]) -> list[Source]:
+        """Why each choice that the best repair gives up cannot stay; without a repair, why `asked` is impossible."""
+        conflicts = [[*repairs[0].choices, choice] for choice in repairs[0].give_up[:10]] if repairs else [list(asked)]
+        return list(dict.fromkeys(source for conflict in conflicts for source in self.because(conflict)))
+
+    def changes(self, repair: Repair) -> list[Change]:
+        answer = self.model.answer(repair.choices)
+        return [Change(choice, answer.settled(choice.characteristic)) for choice in repair.give_up]
+
+    def unsettled(self, choices: Sequence[Choice]) -> list[CharacteristicDef]:
+        """The characteristics that the customer can see and has yet to decide."""
+        answer = self.model.answer(choices)
+        return [c for c in self.visible if answer.settled(c.name) is None]
+
+    def bill_of_materials(self, variant: Mapping[str, Member]) -> list[ItemDef]:
+        return [
+            item
+            for item in self.definition.items
+            if any(all(contains(cell, variant[name]) for name, cell in row.items()) for row in item.rows)
+        ]
+
+
+def _range_in_words(interval: Interval) -> str:
+    low, high = (write_interval(Interval(n, n)) if n.is_finite() else "" for n in (interval.low, interval.high))
+    if interval.is_point:
+        return low
+    if not high:
+        return (f"over {low}" if interval.low_open else f"from {low}") if low else "any number"
+    if not low:
+        return f"{'under' if interval.high_open else 'up to'} {high}"
+    return f"{'over ' * interval.low_open}{low} to {'under ' * interval.high_open}{high}"

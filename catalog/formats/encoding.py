@@ -1,0 +1,86 @@
+"""Bytes to text. A file that does not say its encoding gets the likeliest one, and a note that shows the result."""
+
+import codecs
+import re
+from itertools import pairwise
+
+import charset_normalizer
+
+from catalog.formats.problems import Log, refuse
+from catalog.formats.text import quote
+
+_MARKS = [
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+]
+# Each Latin code page, with the letters of the languages that are saved in it.
+_WESTERN = ["äöüß", "àâçéèêëîïôùûœ", "áéíóúñü", "àèéìòù", "ãõáàâçéêíóôú", "åäöé", "æøåé", "ðþæöáéíóúý"]
+_LATIN = {
+    "cp1252": _WESTERN,
+    "cp1250": ["ąćęłńóśźż", "áčďéěíňóřšťúůýž", "áäčďéíĺľňóôŕšťúýž", "áéíóöőúüű", "ăâîşţ", "čćđšž"],
+    "cp1254": ["çğıİöşü"],
+    "mac_roman": _WESTERN,
+    "cp850": _WESTERN,
+}
+_SYMBOLS = "€£°µ²³½¼¾×–—“”„‘’…\u00a0«»®™±§"
+_OTHER_SCRIPTS = ["cp1251", "cp1253", "cp1255", "cp1256", "cp932", "gb18030", "cp949", "cp950"]
+
+
+def decode(source: str, data: bytes, log: Log) -> str:
+    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
+    if encoding is None and data[:2000].count(0) > len(data[:2000]) // 5:
+        encoding = "utf-16-le" if data[1:2000:2].count(0) > data[0:2000:2].count(0) else "utf-16-be"
+    try:
+        return data.decode(encoding or "utf-8")
+    except UnicodeDecodeError as error:
+        place = data.count(b"\n", 0, error.start) + 1
+        if encoding or _mostly_utf8(data[:1_000_000]):
+            refuse(source, f"a byte here is not valid {encoding or 'utf-8'}; save the file again as UTF-8", place)
+    if (encoding := _code_page(data)) is None:
+        refuse(source, "its encoding cannot be told; save the file as UTF-8", place)
+    text = data.decode(encoding)
+    word = re.search(r"\w{0,20}[^\x00-\x7f]\w{0,20}", text.split("\n", place)[place - 1][:10_000])
+    result = f", which gives {quote(word[0])}" if word else ""
+    log.note(source, f"not UTF-8, so it is read as {encoding}{result}; if that is wrong, save it as UTF-8")
+    return text
+
+
+def _mostly_utf8(data: bytes) -> bool:
+    text = data.decode("utf-8", "replace")
+    broken = text.count("\ufffd")
+    return len(re.findall(r"[^\x00-\x7f]", text)) - broken > broken
+
+
+def _code_page(data: bytes) -> str | None:
+    words = sorted(
+        set(re.findall(rb"[A-Za-z\x80-\xff]+", data[:1_000_000] if not data[:1_000_000].isascii() else data))
+    )
+    sample = b" ".join(word for word in words if not word.isascii())[:20_000]
+    in_runs = sum(map(len, re.findall(rb"[\x80-\xff]{3,}", sample)))
+    if in_runs * 2 > sum(byte > 127 for byte in sample):
+        best = charset_normalizer.from_bytes(sample, cp_isolation=_OTHER_SCRIPTS).best()
+        candidates = [best.encoding] if best else []
+    else:
+        candidates = sorted(_LATIN, key=lambda name: _oddities(sample.decode(name, "replace"), _LATIN[name]))
+    return next((name for name in candidates if _decodes(data, name)), None)
+
+
+def _oddities(text: str, alphabets: list[str]) -> int:
+    foreign = [letter for letter in text if not letter.isascii() and letter not in _SYMBOLS]
+    misfits = min(sum(letter not in own and letter.lower() not in own for letter in foreign) for own in alphabets)
+    inside_words = len(
+        re.findall(f"[A-Za-z][{_SYMBOLS.translate(dict.fromkeys(map(ord, '–’' + chr(160))))}][a-z]", text)
+    )
+    late_capitals = sum(a.islower() and b.isupper() and not b.isascii() for a, b in pairwise(text))
+    return misfits + inside_words + late_capitals
+
+
+def _decodes(data: bytes, encoding: str) -> bool:
+    try:
+        data.decode(encoding)
+    except UnicodeDecodeError:
+        return False
+    return True

@@ -1,0 +1,16 @@
+"""The most that a model file may hold. docs/limits.md lists these, and a test keeps the two in step."""
+
+FILE_BYTES = 50_000_000
+UNPACKED_BYTES = 600_000_000
+CELLS = 10_000_000
+SHEETS = 2_000
+CELL_LENGTH = 32_767
+NAME_LENGTH = 200
+CHARACTERISTICS = 8_000
+VALUES = 20_000
+COLUMNS = 300
+RULES = 100_000
+RULE_NESTING = 50
+DIGITS = 24
+PROBLEMS = 100
+PLAIN_ROWS = 500_000

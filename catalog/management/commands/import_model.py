@@ -1,0 +1,35 @@
+from argparse import ArgumentParser
+from typing import Any
+
+from django.core.management.base import CommandError
+from django.core.validators import slug_re
+
+from catalog import versions
+from catalog.analyses import grouped
+from catalog.importing import AUTHOR, import_file
+from catalog.management.base import ModelCommand
+
+
+class Command(ModelCommand):
+    help = "Store a model file as a new version. Exits with 1 if --publish is blocked by an error."
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        super().add_arguments(parser)
+        parser.add_argument("--slug", help="the product's address; by default the file's stem")
+        parser.add_argument("--publish", action="store_true")
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        slug = options["slug"]
+        if slug is not None and (not slug_re.match(slug) or len(slug) > 50):
+            raise CommandError("a slug has at most 50 letters, digits, hyphens and underscores", returncode=2)
+        version, notes = import_file(options["model"], slug)
+        self.show_notes(notes)
+        self.stdout.write(f"Stored {version.product.slug} as {version}. Variants: {grouped(version.count)}.")
+        for finding in version.report["findings"]:
+            if finding["severity"] == "error":
+                self.stderr.write(f"error: {finding['message']}")
+        if options["publish"]:
+            if not version.publishable:
+                raise CommandError("not published, because of the errors above")
+            versions.publish(version, AUTHOR)
+            self.stdout.write(f"Published at /p/{version.product.slug}/")

@@ -1,0 +1,133 @@
+"""A product and its one draft. Change these rows only inside `catalog.drafts.editing`, which has them recompiled."""
+
+from typing import Any
+
+from django.core.validators import MaxValueValidator
+from django.db import models
+from django.urls import reverse
+from django.utils import timezone
+
+from catalog.definition import Definition
+from catalog.formats.limits import NAME_LENGTH
+from catalog.serialization import dump_extras
+from engine.choices import MAX_PRIORITY
+
+
+def empty_extras() -> dict[str, Any]:
+    return dump_extras(Definition())
+
+
+class Product(models.Model):
+    slug = models.SlugField("address", unique=True, help_text="The product's page is /p/address/.")
+    name = models.CharField(max_length=NAME_LENGTH)
+    # The draft's settings, rules, items, references and notes.
+    extras = models.JSONField(default=empty_extras, editable=False)
+    # Each edit and upload takes the next ticket from `clock`; `revision` is the ticket of what the draft holds.
+    # Work with an older ticket never overwrites work with a newer one.
+    clock = models.PositiveBigIntegerField(default=0, editable=False)
+    revision = models.PositiveBigIntegerField(default=0, editable=False)
+    draft = models.ForeignKey("Version", models.SET_NULL, null=True, related_name="+", editable=False)
+    published = models.ForeignKey("Version", models.SET_NULL, null=True, related_name="+", editable=False)
+
+    class Meta:
+        ordering = ["name", "slug"]
+        permissions = [("publish_product", "Can publish and roll back")]
+
+    def __str__(self) -> str:
+        return self.name
+
+    def get_absolute_url(self) -> str:
+        return reverse("workbench:product", args=[self.slug])
+
+
+class Characteristic(models.Model):
+    product = models.ForeignKey(Product, models.CASCADE, related_name="characteristics")
+    position = models.PositiveIntegerField(default=0, blank=True, help_text="Lower numbers are shown first.")
+    name = models.CharField(max_length=NAME_LENGTH, help_text="Renaming carries through every table and rule.")
+    label = models.CharField(max_length=NAME_LENGTH, blank=True, help_text="What customers see, if that differs.")
+    group = models.CharField(max_length=NAME_LENGTH, blank=True)
+    kind = models.CharField(
+        "type", max_length=10, default="text", choices=[(k, k) for k in ("text", "integer", "decimal")]
+    )
+    free = models.BooleanField("free text", default=False, help_text="Customers may type any text.")
+    unit = models.CharField(max_length=NAME_LENGTH, blank=True)
+    default = models.CharField(max_length=NAME_LENGTH, blank=True, help_text="A suggestion; it never blocks anything.")
+    priority = models.PositiveIntegerField(
+        default=1, validators=[MaxValueValidator(MAX_PRIORITY)], help_text="Repairs give up low priorities first."
+    )
+    hidden = models.BooleanField(default=False, help_text="Not shown to customers.")
+    description = models.TextField(blank=True)
+
+    class Meta:
+        ordering = ["product_id", "position", "id"]
+
+    def __str__(self) -> str:
+        return f"{self.name} ({self.product})"
+
+
+class Value(models.Model):
+    characteristic = models.ForeignKey(Characteristic, models.CASCADE, related_name="values")
+    position = models.PositiveIntegerField(default=0, blank=True, help_text="Lower numbers are shown first.")
+    value = models.CharField(max_length=NAME_LENGTH, help_text="Renaming carries through every table and rule.")
+    label = models.CharField(max_length=NAME_LENGTH, blank=True)
+    # Text, because SQLite would keep a DecimalField as a float.
+    price = models.CharField("surcharge", max_length=60, blank=True)
+    swatch = models.CharField(max_length=30, blank=True, help_text="A colour such as #b91c1c or navy.")
+    image = models.CharField(max_length=NAME_LENGTH, blank=True, help_text="The name of an uploaded picture.")
+    description = models.TextField(blank=True)
+
+    class Meta:
+        ordering = ["characteristic_id", "position", "id"]
+
+    def __str__(self) -> str:
+        return self.value
+
+
+class TableContent(models.Model):
+    """A table's columns and c-tuples. It never changes, so drafts and versions share it."""
+
+    digest = models.CharField(max_length=64, primary_key=True)
+    data = models.BinaryField()
+    columns = models.JSONField()
+    rows = models.PositiveIntegerField()
+    used_at = models.DateTimeField(default=timezone.now)
+
+    def __str__(self) -> str:
+        return self.digest[:12]
+
+
+class Table(models.Model):
+    product = models.ForeignKey(Product, models.CASCADE, related_name="tables")
+    position = models.PositiveIntegerField(default=0, editable=False)
+    name = models.CharField(max_length=NAME_LENGTH)
+    negative = models.BooleanField(default=False, help_text="Its rows are forbidden instead of allowed.")
+    message = models.TextField(blank=True, help_text="Shown to a customer whom this table stops.")
+    content = models.ForeignKey(TableContent, models.PROTECT, related_name="tables", editable=False)
+
+    class Meta:
+        ordering = ["product_id", "position", "id"]
+
+    def __str__(self) -> str:
+        return self.name
+
+    def get_absolute_url(self) -> str:
+        return reverse("workbench:table", args=[self.product.slug, self.pk])
+
+
+class Picture(models.Model):
+    """Never changed or removed, since versions refer to it by name."""
+
+    product = models.ForeignKey(Product, models.CASCADE, related_name="pictures")
+    name = models.CharField(max_length=NAME_LENGTH)
+    digest = models.CharField(max_length=64, db_index=True)
+    data = models.BinaryField()
+
+    class Meta:
+        ordering = ["name"]
+        constraints = [models.UniqueConstraint(fields=["product", "name"], name="one_picture_a_name")]
+
+    def __str__(self) -> str:
+        return self.name
+
+    def get_absolute_url(self) -> str:
+        return reverse("picture", args=[self.digest])

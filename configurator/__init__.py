@@ -1,0 +1,1 @@
+"""The Django project, the customer's pages and the API."""
