@@ -4,6 +4,8 @@ from collections.abc import Callable
 from functools import wraps
 from typing import Any
 
+from django.apps import apps
+from django.contrib.auth.management import create_permissions
 from django.contrib.auth.models import Group, Permission
 from django.contrib.auth.views import redirect_to_login
 from django.core.exceptions import PermissionDenied
@@ -26,12 +28,14 @@ View = Callable[..., Any]
 
 def create_groups(using: str) -> None:
     """Groups that exist are left as their administrator has them."""
-    if Group._meta.db_table not in connections[using].introspection.table_names():
+    if not {Group._meta.db_table, "catalog_product"} <= set(connections[using].introspection.table_names()):
         return
+    create_permissions(apps.get_app_config("catalog"), verbosity=0, using=using)  # auth may not have had its turn yet
     for name, codenames in GROUPS.items():
-        permissions = Permission.objects.using(using).filter(content_type__app_label="catalog", codename__in=codenames)
-        if permissions and not Group.objects.using(using).filter(name=name).exists():
-            Group.objects.using(using).create(name=name).permissions.set(permissions)
+        group, is_new = Group.objects.using(using).get_or_create(name=name)
+        if is_new:
+            own = Permission.objects.using(using).filter(content_type__app_label="catalog")
+            group.permissions.set(own.filter(codename__in=codenames))
 
 
 def allowed(permission: str, to_post: str | None = None) -> Callable[[View], View]:

@@ -1,16 +1,20 @@
 """The edits that the workbench and the admin both make. Each keeps the draft whole or raises `Refused`."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
+from decimal import Decimal
+from typing import Any
 
 import numpy as np
 from django.db import models, transaction
 
 from catalog import editing as edits
 from catalog.configurable import spell
-from catalog.definition import CharacteristicDef, Definition, Settings
+from catalog.definition import CharacteristicDef, Definition
 from catalog.drafts import Refused, editing, load_draft, store_content, store_draft, stored_member, table_of
 from catalog.formats import fields, limits
+from catalog.formats.export import laid_out
 from catalog.formats.numbers import plain, write_interval
 from catalog.formats.pricing import prices_of
 from catalog.formats.problems import Unreadable
@@ -67,14 +71,26 @@ def create_product(product: Product, author: str) -> None:
         Change.objects.create(product=product, author=author, summary="Created the product")
 
 
-def save_settings(product: Product, settings: Settings, author: str) -> None:
-    with _change(product, author, "Changed the product's settings"):
+def save_settings(product: Product, typed: Mapping[str, Any], author: str) -> None:
+    """`typed` holds attributes of `Settings` as they were typed."""
+    stored = Product.objects.get(pk=product.pk)
+    before = stored.extras["settings"] | {"name": stored.name}
+    changed = [
+        f"{key} “{before[key] or ''}” → “{new}”" for key, new in typed.items() if (before[key] or "") != (new or "")
+    ]
+    with _change(product, author, f"Changed the settings: {'; '.join(changed) or 'nothing'}"):
         definition = load_draft(product, with_tables=False)
-        definition.settings = settings
+        price = _amount(typed["base_price"], before["base_price"])
+        settings = definition.settings = replace(definition.settings, **{**typed, "base_price": price})
         if settings.price_characteristic:
             settings.price_characteristic = Vocabulary(definition)[settings.price_characteristic].characteristic.name
         prices_of(definition)
         store_draft(product, definition, with_tables=False)
+
+
+def _amount(typed: str, stored: str | None) -> Decimal | None:
+    """What the form showed and got back unchanged has only one reading, even if it is 1.125."""
+    return None if not typed else Decimal(typed) if typed == stored else fields.amount(typed, "")
 
 
 def save_characteristic(row: Characteristic, author: str, new_values: str = "") -> None:
@@ -150,9 +166,8 @@ def save_value(row: Value, author: str) -> None:
             raise Refused(f"A characteristic has at most {limits.VALUES:,} values.")
         old = owner.values.filter(pk=row.pk).first()
         row.value, row.position = spell(member), row.position or len(others) + 1
-        row.price = (
-            plain(fields.amount(row.price, "")) if row.price and row.price != getattr(old, "price", "") else row.price
-        )
+        price = _amount(row.price, old.price if old else None)
+        row.price = "" if price is None else plain(price)
         row.swatch = fields.swatch(row.swatch) if row.swatch else ""
         row.save()
 
@@ -199,3 +214,17 @@ def save_table(row: Table, columns: Sequence[str], author: str) -> None:
 def delete_table(row: Table, author: str) -> None:
     with _change(row.product, author, f"Deleted the table {row.name}"):
         Table.objects.filter(pk=row.pk).delete()
+
+
+def compress_table(row: Table, seen: str, author: str) -> tuple[int, int]:
+    """Rewrite a table as disjoint c-tuples, if that is shorter. Returns its rows before and after."""
+    table = table_of(row)
+    smaller = laid_out(table, Vocabulary(load_draft(row.product, with_tables=False)), "compressed")
+    if len(smaller) < len(table):
+        with _change(
+            row.product, author, f"Compressed the table {row.name} from {len(table):,} to {len(smaller):,} rows"
+        ):
+            unchanged = Table.objects.filter(pk=row.pk, content_id=seen)
+            if row.content_id != seen or not unchanged.update(content_id=store_content(smaller)):
+                raise Refused("Someone changed this table after you opened it. Look at it, then compress it again.")
+    return len(table), len(smaller)

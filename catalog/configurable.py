@@ -65,46 +65,60 @@ class Configurable:
         self.vocabulary = Vocabulary(definition)
         self.characteristics = {characteristic.name: characteristic for characteristic in definition.characteristics}
         self.visible = [characteristic for characteristic in definition.characteristics if not characteristic.hidden]
+        # Where each characteristic, and each of its values, stands in the definition.
+        self.positions: dict[str, tuple[int, dict[Member | None, int]]] = {
+            c.name: (position, {value.member: index for index, value in enumerate(c.values)})
+            for position, c in enumerate(definition.characteristics)
+        }
         self.defaults = {
             c.name: Choice(c.name, Cell.of(c.default), priority=c.priority)
             for c in definition.characteristics
             if c.default is not None
         }
 
-    def choice(self, name: str, value: str, exclude: bool = False) -> Choice:
-        """Read a choice. It never changes the vocabulary, whatever a customer types."""
+    def choice(self, name: str, value: str, exclude: bool = False, *, typed: bool = False) -> Choice:
+        """Read a choice. It never changes the vocabulary, whatever a customer types.
+
+        In links and the API a point is always the decimal point. If a person `typed` it, 1.800 has two readings.
+        """
         terms = self.vocabulary[name]
         characteristic = terms.characteristic
-        cell = self._cell(terms, value)
+        if (declared := terms.declared(value)) is not None:
+            cell = Cell.of(declared)
+        elif characteristic.free or characteristic.numeric:
+            try:
+                cell = self._text(value) if characteristic.free else self._numbers(terms, value, typed)
+            except Unreadable as error:
+                raise Unreadable(f"{characteristic.name}: {error}") from None
+        elif value.strip():
+            cell = terms.cell(value)
+        else:
+            raise Unreadable(f"{characteristic.name} has no value {quote(value)}")
         if characteristic.numeric and not cell.negated and not terms.admits(cell):
             whole = "whole numbers: " if characteristic.kind == "integer" else ""
             raise Unreadable(f"{characteristic.name} has no value {quote(value)}; it takes {whole}{terms.ranges()}")
         return Choice(characteristic.name, cell, exclude, characteristic.priority)
 
     @staticmethod
-    def _cell(terms: Terms, value: str) -> Cell:
-        characteristic = terms.characteristic
-        if (declared := terms.declared(value)) is not None:
-            return Cell.of(declared)
-        try:
-            if characteristic.free:
-                if not (text := line(value)):
-                    raise Unreadable("the text is empty")
-                return Cell.of(text)
-            if value.strip() == "*":
-                return ANY
-            negated, items = terms.split(value)
-            if characteristic.numeric:
-                # A point is always the decimal point here, as it is in every answer.
-                separators = ["." if "," not in item.text else terms.separator for item in items]
-                members: Iterable[Member] = [
-                    read_interval(item.text, separator, characteristic.unit, exact=True)
-                    for item, separator in zip(items, separators, strict=True)
-                ]
-        except Unreadable as error:
-            raise Unreadable(f"{characteristic.name}: {error}") from None
-        if not characteristic.numeric:
-            members = [terms.member(item.text) for item in items]
+    def _text(value: str) -> Cell:
+        if not (text := line(value)):
+            raise Unreadable("the text is empty")
+        return Cell.of(text)
+
+    @staticmethod
+    def _numbers(terms: Terms, value: str, typed: bool) -> Cell:
+        if value.strip() == "*":
+            return ANY
+        negated, items = terms.split(value)
+        members = [
+            read_interval(
+                text,
+                terms.separator if typed or "," in text.replace(", ", "") else ".",
+                terms.characteristic.unit,
+                exact=True,
+            )
+            for text, _ in items
+        ]
         return Cell(Cell.of(*members).members, negated)
 
     def spell_choice(self, choice: Choice) -> str:

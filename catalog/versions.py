@@ -130,7 +130,7 @@ def find(product: Product, key: str | int | None, *, unpublished: bool) -> Versi
     """The version that a link names: by number, by id, "draft", or the published one if `key` is `None`."""
     versions = product.versions.all() if unpublished else product.versions.exclude(published_at=None)
     text = str(key)
-    if key is None or text == "draft":
+    if key is None or (unpublished and text == "draft"):
         return versions.filter(pk=product.published_id if key is None else product.draft_id).first()
     if text.isascii() and text.isdigit():
         return versions.filter(number=int(text)).first() if len(text) < 10 else None

@@ -15,9 +15,10 @@ _BAND, _HEIGHT, _GAP, _LETTER = 90, 28, 26, 7.4
 def picture(vdd: Vdd, describe: Callable[[Cell], str] = lambda cell: ", ".join(map(str, cell.members))) -> str:
     """Links to the false sink are left out. A diagram of more than `MAX_NODES` nodes gives a notice instead."""
     nodes = vdd.nodes(merged=True)
-    if not nodes or len(nodes) > MAX_NODES:
-        notice = f"Too big to draw: {len(nodes):,} merged nodes, and the limit is {MAX_NODES}."
-        return _svg(520, 48, [_text(12, 28, notice if nodes else "The table lists no rows.", "start")])
+    if not nodes:
+        return notice("The table lists no rows.")
+    if len(nodes) > MAX_NODES:
+        return notice(f"Too big to draw: {len(nodes):,} merged nodes, and the limit is {MAX_NODES}.")
     labels = {node.number: describe(node.label) for node in nodes}
     margin = 24 + _LETTER * max(len(_short(name)) for name in vdd.columns)
     bands = [_band(nodes, name) for name in vdd.columns]
@@ -43,6 +44,10 @@ def picture(vdd: Vdd, describe: Callable[[Cell], str] = lambda cell: ", ".join(m
         shape = f'<rect {box} fill="#ecfdf5" stroke="#0f766e"/>'
         parts.append(f"<g><title>{escape(label)}</title>{shape}{_text(x, y + 4, _short(label), 'middle')}</g>")
     return _svg(margin + max(spans), 72 + len(bands) * _BAND, parts)
+
+
+def notice(text: str) -> str:
+    return _svg(24 + _LETTER * len(text), 48, [_text(12, 28, text, "start")])
 
 
 def _band(nodes: list[VddNode], name: str) -> list[int]:

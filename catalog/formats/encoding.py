@@ -26,6 +26,7 @@ _LATIN = {
     "cp850": _WESTERN,
 }
 _SYMBOLS = "€£°µ²³½¼¾×–—“”„‘’…\u00a0«»®™±§"
+_SYMBOL_IN_A_WORD = re.compile(rf"[^\W\d_](?![–’\xa0])[{_SYMBOLS}][^\W\d_]")
 _OTHER_SCRIPTS = ["cp1251", "cp1253", "cp1255", "cp1256", "cp932", "gb18030", "cp949", "cp950"]
 
 
@@ -68,14 +69,14 @@ def _code_page(data: bytes) -> str | None:
     return next((name for name in candidates if _decodes(data, name)), None)
 
 
-def _oddities(text: str, alphabets: list[str]) -> int:
-    foreign = [letter for letter in text if not letter.isascii() and letter not in _SYMBOLS]
-    misfits = min(sum(letter not in own and letter.lower() not in own for letter in foreign) for own in alphabets)
-    inside_words = len(
-        re.findall(f"[A-Za-z][{_SYMBOLS.translate(dict.fromkeys(map(ord, '–’' + chr(160))))}][a-z]", text)
-    )
+def _oddities(text: str, alphabets: list[str]) -> float:
+    """How unlike writing in one language the text is."""
+    foreign = [sign for sign in text if not sign.isascii() and sign not in _SYMBOLS]
+    misfits = min(sum(sign not in own and sign.lower() not in own for sign in foreign) for own in alphabets)
+    strays = sum(not sign.isalpha() for sign in foreign) + len(_SYMBOL_IN_A_WORD.findall(text))
     late_capitals = sum(a.islower() and b.isupper() and not b.isascii() for a, b in pairwise(text))
-    return misfits + inside_words + late_capitals
+    # The same bytes are often both Icelandic and Turkish, and Turkish is the likelier.
+    return misfits + 2 * (strays + late_capitals) + 0.5 * bool(re.search("[ðþ]", text))
 
 
 def _decodes(data: bytes, encoding: str) -> bool:

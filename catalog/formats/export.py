@@ -32,17 +32,29 @@ LAYOUTS = get_args(Layout)
 
 def compressed(table: Table, vocabulary: Vocabulary) -> Table:
     """Disjoint c-tuples. Values not yet declared are counted in, so `*` and `<>` keep their meaning as values grow."""
-    own = [vocabulary[name].characteristic for name in table.columns]
-    domains = [
-        Domain.numeric(c.name, c.kind, ANY)
-        if c.numeric
-        else Domain.text(c.name, (str(v.member) for v in c.values), free=True)
-        for c in own
-    ]
-    vdd = Vdd.of(table, domains)
-    return _as_table(
-        min(vdd, vdd.ordered("natural", table.columns), key=lambda v: v.constraint.listed.path_count), table
-    )
+    terms = [vocabulary[name] for name in table.columns]
+    vdd = Vdd.of(table, [_with_room_to_grow(own.characteristic) for own in terms])
+    shortest = min(vdd, vdd.ordered("natural", table.columns), key=lambda v: v.constraint.listed.path_count)
+    rows = ([_readable(*pair) for pair in zip(terms, row, strict=True)] for row in _as_table(shortest, table))
+    return Table(table.name, table.columns, (row for row in rows if Cell() not in row), negative=table.negative)
+
+
+def _with_room_to_grow(characteristic: CharacteristicDef) -> Domain:
+    if characteristic.numeric:
+        return Domain.numeric(characteristic.name, characteristic.kind, ANY)
+    return Domain.text(characteristic.name, (str(value.member) for value in characteristic.values), free=True)
+
+
+def _readable(terms: Terms, cell: Cell) -> Cell:
+    """A cell may not name a range that holds none of the declared numbers. Use <> where that avoids one."""
+    if not terms.characteristic.numeric:
+        return cell
+    line = _with_room_to_grow(terms.characteristic).refined([cell])
+    rest = line.cell(line.mask(~cell))
+    inside = Cell(tuple(member for member in cell.members if terms.admits(Cell.of(member))))
+    if not rest.members or (inside != cell and all(terms.admits(Cell.of(member)) for member in rest.members)):
+        return ~rest
+    return inside
 
 
 def _as_table(vdd: Vdd, original: Table) -> Table:

@@ -154,6 +154,10 @@ def _comparisons(formula: Formula) -> Iterator[Comparison]:
             yield from _comparisons(part)
 
 
+def names_in_rule(text: str) -> list[str]:
+    return [comparison.name.text for comparison in _comparisons(_syntax(text))]
+
+
 def write_term(text: str) -> str:
     bare = re.fullmatch(r"\w[\w.#/]*(-\w[\w.#/]*)*", text) and text.lower() not in ("and", "or", "not", "in")
     return text if bare else in_quotes(text)

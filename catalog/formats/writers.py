@@ -5,6 +5,7 @@ import io
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import lru_cache, partial
 from itertools import chain, islice
 from typing import Any
 
@@ -52,21 +53,30 @@ def _write_page(sheet: Any, page: Page) -> None:
         dimensions.number_format = "@"  # so that 1-5 typed here later does not become a date
     if page.header:
         sheet.freeze_panes = "A2"
+    # A write-only sheet writes each cell as soon as it meets it, so one object can serve every cell with its text.
+    cell_for = lru_cache(50_000)(partial(_text_cell, sheet))
     for number, row in enumerate(chain(first, rows), 1):
-        cells = []
-        for column, text in enumerate(row):
-            if len(escaped := _escaped(text)) > limits.CELL_LENGTH or number > _MAX_ROWS:
-                refuse(page.name, "this is more than a spreadsheet can hold", number, column)
-            cell = WriteOnlyCell(sheet, escaped or None)
-            cell.number_format = "@"
-            if text:
-                cell.data_type = "s"
-            if number == 1 and page.header:
-                cell.font, cell.fill = _BOLD, _SHADE
-            if number == 1 and text in page.comments:
-                cell.comment = Comment(page.comments[text], "Varitab", height=140, width=340)
-            cells.append(cell)
-        sheet.append(cells)
+        too_long = next((j for j, text in enumerate(row) if len(_escaped(text)) > limits.CELL_LENGTH), None)
+        if too_long is not None or number > _MAX_ROWS:
+            refuse(page.name, "this is more than a spreadsheet can hold", number, too_long or 0)
+        is_header = number == 1 and page.header
+        sheet.append([_header_cell(sheet, text, page) if is_header else cell_for(text) for text in row])
+
+
+def _text_cell(sheet: Any, text: str) -> Any:
+    if not text:
+        return None
+    cell = WriteOnlyCell(sheet, _escaped(text))
+    cell.data_type, cell.number_format = "s", "@"
+    return cell
+
+
+def _header_cell(sheet: Any, text: str, page: Page) -> Any:
+    if cell := _text_cell(sheet, text):
+        cell.font, cell.fill = _BOLD, _SHADE
+    if text in page.comments:
+        cell.comment = Comment(page.comments[text], "Varitab", height=140, width=340)
+    return cell
 
 
 def _escaped(text: str) -> str:

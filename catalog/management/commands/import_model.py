@@ -1,6 +1,7 @@
 from argparse import ArgumentParser
 from typing import Any
 
+from django.core.management import call_command
 from django.core.management.base import CommandError
 from django.core.validators import slug_re
 
@@ -22,6 +23,7 @@ class Command(ModelCommand):
         slug = options["slug"]
         if slug is not None and (not slug_re.match(slug) or len(slug) > 50):
             raise CommandError("a slug has at most 50 letters, digits, hyphens and underscores", returncode=2)
+        call_command("migrate", verbosity=0)  # so that it also works on a new data folder
         version, notes = import_file(options["model"], slug)
         self.show_notes(notes)
         self.stdout.write(f"Stored {version.product.slug} as {version}. Variants: {grouped(version.count)}.")

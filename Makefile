@@ -1,0 +1,27 @@
+PYTHON ?= $(shell command -v python3.11 || command -v python3)
+BIN := .venv/bin
+
+.PHONY: install run test lint bench
+
+install: .venv/requirements.done
+
+.venv/%.done: %.txt requirements.txt
+	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
+	$(BIN)/pip install --quiet --disable-pip-version-check -r $<
+	touch $@
+
+# PORT, DATA_DIR and MODELS reach the command through the environment.
+run: install
+	@exec $(BIN)/python manage.py run
+
+test: .venv/requirements-dev.done
+	$(BIN)/pytest $(ARGS)
+
+lint: .venv/requirements-dev.done
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+bench: install
+	@$(MAKE) --no-print-directory .venv/requirements-bench.done || echo "Some peers could not be installed."
+	$(BIN)/python -m benchmarks $(ARGS)

@@ -1,0 +1,121 @@
+"""Django's admin. Every change goes through the same forms as the workbench, so it too is checked and recompiled."""
+
+from collections.abc import Callable
+from typing import Any
+
+from django.contrib import admin, messages
+from django.http import HttpRequest, HttpResponse, HttpResponseRedirect
+from django.utils.html import format_html, format_html_join
+
+from catalog import changes, forms
+from catalog.drafts import Refused
+from catalog.models import Characteristic, Product, Quote, Table, Value
+
+
+class DraftAdmin(admin.ModelAdmin):
+    """`owner` names the field that is chosen when a row is added and is fixed afterwards."""
+
+    owner = ""
+    remove: Callable[[Any, str], None] | None = None
+    actions = None
+
+    def get_fields(self, request: HttpRequest, obj: Any = None) -> list[Any]:
+        editable = obj is None or self.has_change_permission(request, obj)
+        stored = {field.name for field in self.model._meta.fields}
+        return [self.owner, *(name for name in self.form.base_fields if editable or name in stored)]
+
+    def get_readonly_fields(self, request: HttpRequest, obj: Any = None) -> list[str]:
+        return [self.owner] if obj else []
+
+    def save_model(self, request: HttpRequest, obj: Any, form: Any, change: bool) -> None:
+        form.commit(obj, request.user.get_username())
+
+    def get_deleted_objects(self, objs: Any, request: HttpRequest) -> Any:
+        deleted, counts, missing_permissions, protected = super().get_deleted_objects(objs, request)
+        if remove := type(self).remove:
+            protected += filter(None, [changes.refusal(lambda: remove(objs[0], ""))])
+        return deleted, counts, missing_permissions, protected
+
+    def delete_model(self, request: HttpRequest, obj: Any) -> None:
+        remove = type(self).remove
+        remove(obj, request.user.get_username()) if remove else obj.delete()
+
+    def changeform_view(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        return self._told(super().changeform_view, request, *args, **kwargs)
+
+    def delete_view(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        return self._told(super().delete_view, request, *args, **kwargs)
+
+    @staticmethod
+    def _told(view: Callable[..., HttpResponse], request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        """Someone else may change the draft between the form's trial and the real change."""
+        try:
+            return view(request, *args, **kwargs)
+        except Refused as error:
+            messages.error(request, str(error))
+            return HttpResponseRedirect(request.path)
+
+
+@admin.register(Product)
+class ProductAdmin(DraftAdmin):
+    form, owner = forms.ProductForm, "slug"
+    list_display = ["name", "slug", "published"]
+    search_fields = ["name", "slug"]
+
+
+@admin.register(Characteristic)
+class CharacteristicAdmin(DraftAdmin):
+    form, owner, remove = forms.CharacteristicForm, "product", changes.delete_characteristic
+    list_display = ["name", "label", "product", "group", "kind", "hidden"]
+    list_filter = ["product"]
+    search_fields = ["name", "label", "product__name"]
+
+
+@admin.register(Value)
+class ValueAdmin(DraftAdmin):
+    form, owner, remove = forms.ValueForm, "characteristic", changes.delete_value
+    list_display = ["value", "label", "characteristic", "price"]
+    list_filter = ["characteristic__product"]
+    list_select_related = ["characteristic__product"]
+    search_fields = ["value", "label", "characteristic__name"]
+    autocomplete_fields = ["characteristic"]
+
+
+@admin.register(Table)
+class TableAdmin(DraftAdmin):
+    form, owner, remove = forms.TableForm, "product", changes.delete_table
+    list_display = ["name", "product", "negative", "rows"]
+    list_filter = ["product"]
+    search_fields = ["name"]
+
+    def has_add_permission(self, request: HttpRequest) -> bool:
+        return False  # its columns depend on its product, so tables start in the workbench
+
+    def rows(self, table: Table) -> str:
+        return format_html('<a href="{}">Edit the rows in the workbench</a>', table.get_absolute_url())
+
+
+@admin.register(Quote)
+class QuoteAdmin(admin.ModelAdmin):
+    list_display = ["reference", "created_at", "product", "name", "email", "price"]
+    list_filter = ["version__product"]
+    search_fields = ["fingerprint", "name", "email"]
+    fields = readonly_fields = ["reference", "created_at", "product", "price", "name", "email", "note", "configuration"]
+
+    def has_module_permission(self, request: HttpRequest) -> bool:
+        return self.has_view_permission(request)
+
+    def has_view_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return request.user.is_active and request.user.is_staff
+
+    def has_add_permission(self, request: HttpRequest) -> bool:
+        return False
+
+    def has_change_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return False
+
+    def product(self, quote: Quote) -> str:
+        return f"{quote.version.name}, {quote.version}"
+
+    def configuration(self, quote: Quote) -> str:
+        return format_html_join("", "{}: {}<br>", quote.variant.items())

@@ -1,0 +1,64 @@
+"""Editing characteristics and their values."""
+
+from django.contrib import messages
+from django.core.paginator import Paginator
+from django.db.models import Count
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect
+from django.views.decorators.http import require_safe
+
+from catalog import access, changes
+from catalog.drafts import Refused
+from catalog.forms import CharacteristicForm, ValueWithPictureForm
+from catalog.models import Characteristic, Product, Value
+from catalog.workbench.pages import author, bound, page, product_view, saved
+
+_PAGE = 200
+
+
+@product_view()
+@require_safe
+def listing(request: HttpRequest, product: Product) -> HttpResponse:
+    rows = product.characteristics.annotate(size=Count("values")).order_by("position", "id")
+    return page(request, product, "characteristics", rows=Paginator(rows, _PAGE).get_page(request.GET.get("page")))
+
+
+@product_view()
+def characteristic(request: HttpRequest, product: Product, pk: int | None = None) -> HttpResponse:
+    row = get_object_or_404(product.characteristics, pk=pk) if pk else Characteristic(product=product)
+    if pk and "delete" in request.POST:
+        try:
+            changes.delete_characteristic(row, author(request))
+        except Refused as error:
+            messages.error(request, f"{row.name} cannot be deleted. {error}")
+            return redirect(request.path)
+        messages.success(request, f"Deleted {row.name}.")
+        return redirect("workbench:characteristics", product.slug)
+    title = row.name or "New characteristic"
+    form = CharacteristicForm(*bound(request), instance=row)
+    if saved(request, form):
+        return redirect("workbench:characteristic", product.slug, row.pk)
+    values = Paginator(row.values.all(), _PAGE).get_page(request.GET.get("page")) if pk else None
+    return page(request, product, "characteristic", form=form, title=title, pk=pk, rows=values)
+
+
+@product_view(access.EDIT)
+def value(request: HttpRequest, product: Product, owner: int, pk: int | None = None) -> HttpResponse:
+    parent = get_object_or_404(product.characteristics, pk=owner)
+    row = get_object_or_404(parent.values, pk=pk) if pk else Value(characteristic=parent)
+    back = redirect("workbench:characteristic", product.slug, owner)
+    if pk and "delete" in request.POST:
+        try:
+            changes.delete_value(row, author(request))
+        except Refused as error:
+            messages.error(request, f"{row.value} cannot be deleted. {error}")
+            return redirect(request.path)
+        messages.success(request, f"Deleted {row.value}.")
+        return back
+    title = f"{parent.name}: {row.value or 'new value'}"
+    form = ValueWithPictureForm(*bound(request), instance=row)
+    return (
+        back
+        if saved(request, form)
+        else page(request, product, "edit", form=form, title=title, deletable=pk, back=back.url)
+    )

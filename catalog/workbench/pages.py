@@ -1,0 +1,82 @@
+"""What the workbench's views share."""
+
+from collections.abc import Callable
+from functools import wraps
+from typing import Any
+
+from django.contrib import messages
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+
+from catalog import access, versions
+from catalog.drafts import Refused
+from catalog.formats.problems import ModelError
+from catalog.forms import DraftForm
+from catalog.models import Job, Product, Version
+
+
+def product_view(permission: str = access.VIEW, to_post: str = access.EDIT) -> Callable[[access.View], access.View]:
+    """Guard a view and give it the product. A refusal that it does not handle is shown on the product's page."""
+
+    def decorate(view: access.View) -> access.View:
+        @wraps(view)
+        def with_product(request: HttpRequest, slug: str, **arguments: Any) -> HttpResponse:
+            product = get_object_or_404(Product, slug=slug)
+            try:
+                response: HttpResponse = view(request, product, **arguments)
+            except (Refused, ModelError) as error:
+                messages.error(request, str(error))
+                return redirect(product)
+            return response
+
+        return access.allowed(permission, to_post)(with_product)
+
+    return decorate
+
+
+def author(request: HttpRequest) -> str:
+    return request.user.get_username()
+
+
+def version_or_404(product: Product, key: str) -> Version:
+    if (version := versions.find(product, key, unpublished=True)) is None:
+        raise Http404
+    return version
+
+
+def status(product: Product) -> dict[str, Any]:
+    """How the draft stands. Jobs are read first: one that ends in between then shows as running once more."""
+    jobs = product.jobs.exclude(kind=Job.Kind.ANALYSIS).defer("result")
+    active = jobs.filter(state__in=[Job.State.QUEUED, Job.State.RUNNING]).last()
+    latest = jobs.first()
+    product.refresh_from_db(fields=["name", "revision", "draft", "published"])
+    draft = product.draft
+    return {
+        "product": product,
+        "active": active,
+        "failed": latest if latest and latest.state == Job.State.FAILED else None,
+        "latest": latest,
+        "draft": draft,
+        "fresh": draft is not None and draft.revision == product.revision,
+    }
+
+
+def page(request: HttpRequest, product: Product, template: str, *, code: int = 200, **context: Any) -> HttpResponse:
+    return render(request, f"workbench/{template}.html", status(product) | context, status=code)
+
+
+def bound(request: HttpRequest) -> tuple[Any, Any]:
+    """A form's data and files."""
+    return (request.POST, request.FILES) if request.method == "POST" else (None, None)
+
+
+def saved(request: HttpRequest, form: DraftForm) -> bool:
+    if not form.is_valid():
+        return False
+    try:
+        form.commit(form.instance, author(request))
+    except Refused as error:
+        form.add_error(None, str(error))
+        return False
+    messages.success(request, "Saved to the draft.")
+    return True

@@ -1,0 +1,124 @@
+"""The list of products, and one product's overview, settings and pictures."""
+
+from collections import defaultdict
+from pathlib import PurePath
+
+from django.contrib import messages
+from django.db import transaction
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.views.decorators.http import require_POST, require_safe
+from django_htmx.http import trigger_client_event
+
+from catalog import access, jobs, queue
+from catalog.changes import create_product
+from catalog.downloads import attachment
+from catalog.drafts import Refused, lock
+from catalog.formats.starter import starter_workbook
+from catalog.formats.text import fold
+from catalog.formats.writers import XLSX
+from catalog.forms import NewProductForm, ProductForm
+from catalog.importing import slug_for
+from catalog.models import Change, Product, Value, Version
+from catalog.pictures import add_picture, picture_urls
+from catalog.workbench.forms import FileForm, UploadForm
+from catalog.workbench.pages import author, bound, page, product_view, saved, status
+
+_HEADINGS = {
+    "no-variant": "No variant",
+    "reference": "References",
+    "item-set": "Sets of items",
+    "unfinished": "Checks that did not finish",
+    "dead-value": "Dead values",
+    "constant": "Constant characteristics",
+    "unused-rows": "Tables with unused rows",
+    "redundant": "Redundant tables and rules",
+    "unused-item": "Unused items",
+    "smaller-negated": "Smaller as a negative table",
+}
+
+
+@access.allowed(access.VIEW, access.EDIT)
+def products(request: HttpRequest) -> HttpResponse:
+    creating = "create" in request.POST
+    upload = UploadForm(*(() if creating else bound(request)))
+    new = NewProductForm(request.POST if creating else None, auto_id="new_%s")
+    if saved(request, new):
+        return redirect("workbench:characteristics", new.instance.slug)
+    if upload.is_valid():
+        name, data = upload.cleaned_data["file"]
+        slug = upload.cleaned_data["slug"] or slug_for(name)
+        if (product := Product.objects.filter(slug=slug).first()) is None:
+            product = Product(slug=slug, name=PurePath(name).stem[:200])
+            create_product(product, author(request))
+        jobs.start_import(product, name, data, author(request))
+        return redirect(product)
+    return render(
+        request, "workbench/products.html", {"products": Product.objects.defer("extras"), "upload": upload, "new": new}
+    )
+
+
+@access.allowed(access.VIEW)
+@require_safe
+def starter(request: HttpRequest) -> HttpResponse:
+    return attachment(starter_workbook(), "starter.xlsx", XLSX)
+
+
+def findings_by_kind(version: Version | None) -> list[tuple[str, str, list[dict[str, str]]]]:
+    grouped = defaultdict(list)
+    for finding in version.report.get("findings", ()) if version else ():
+        grouped[finding["severity"], _HEADINGS[finding["kind"]]].append(finding)
+    return [(severity, heading, findings) for (severity, heading), findings in grouped.items()]
+
+
+@product_view()
+def overview(request: HttpRequest, product: Product) -> HttpResponse:
+    form = FileForm(*bound(request))
+    if form.is_valid():
+        jobs.start_import(product, *form.cleaned_data["file"], author(request))
+        return redirect(product)
+    context = status(product)
+    upload = product.jobs.exclude(upload=None).exclude(kind="analysis").defer("result").first()
+    context |= {"form": form, "findings": findings_by_kind(context["draft"]), "notes": upload.notes if upload else []}
+    return render(request, "workbench/overview.html", context)
+
+
+@product_view()
+@require_safe
+def progress(request: HttpRequest, product: Product) -> HttpResponse:
+    context = status(product)
+    response = render(request, "workbench/status.html", context)
+    return response if context["active"] else trigger_client_event(response, "compiled")
+
+
+@product_view()
+@require_POST
+def recompile(request: HttpRequest, product: Product) -> HttpResponse:
+    with transaction.atomic():
+        lock(product)
+        queue.compile_soon(product, author(request))
+    return redirect(product)
+
+
+@product_view(access.EDIT)
+def edit_settings(request: HttpRequest, product: Product) -> HttpResponse:
+    form = ProductForm(*bound(request), instance=Product.objects.get(pk=product.pk))
+    return redirect(product) if saved(request, form) else page(request, product, "edit", form=form, title="Settings")
+
+
+@product_view()
+def pictures(request: HttpRequest, product: Product) -> HttpResponse:
+    for file in request.FILES.getlist("pictures"):
+        try:
+            picture = add_picture(product, file.name or "picture", file.read())
+        except Refused as error:
+            messages.error(request, f"{file.name}: {error}")
+        else:
+            Change.objects.create(product=product, author=author(request), summary=f"Uploaded the picture {picture}")
+            messages.success(request, f"Stored as {picture}.")
+    if request.method == "POST":
+        return redirect(request.path)
+    known = picture_urls(product)
+    named = Value.objects.filter(characteristic__product=product).exclude(image="").values_list("image", flat=True)
+    missing = sorted({name for name in named if fold(name) not in known})
+    return page(request, product, "pictures", pictures=product.pictures.defer("data"), missing=missing)

@@ -1,0 +1,54 @@
+"""Asking for an analysis, and following any job."""
+
+from django.core.paginator import Paginator
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect
+from django.views.decorators.http import require_safe
+
+from catalog import access, queue
+from catalog.analyses import Result, Section
+from catalog.downloads import attachment
+from catalog.formats.writers import XLSX, write_xlsx
+from catalog.models import Job, Product
+from catalog.workbench.forms import QUESTIONS
+from catalog.workbench.pages import author, bound, page, product_view
+
+_PAGE = 500
+
+
+@product_view(access.VIEW, access.VIEW)
+def ask(request: HttpRequest, product: Product) -> HttpResponse:
+    asked = request.POST.get("analysis")
+    forms = {
+        name: kind(product, *(bound(request) if name == asked else ()), auto_id=f"{name}_%s")
+        for name, kind in QUESTIONS.items()
+        if product.draft and (product.extras["items"] or name not in ("rewrite", "items"))
+    }
+    if asked in forms and (form := forms[asked]).is_valid():
+        file = form.cleaned_data.pop("file", None)
+        fields = {
+            "upload": file and queue.store_upload(product, *file),
+            "parameters": {"analysis": asked, "version": str(product.draft_id)} | form.cleaned_data,
+        }
+        return redirect(queue.create(product, Job.Kind.ANALYSIS, form.title, author(request), **fields))
+    earlier = product.jobs.filter(kind=Job.Kind.ANALYSIS).defer("result")[:20]
+    return page(request, product, "ask", forms=forms, earlier=earlier)
+
+
+@product_view()
+@require_safe
+def job(request: HttpRequest, product: Product, pk: int) -> HttpResponse:
+    shown = get_object_or_404(product.jobs, pk=pk)
+    sections = [
+        (section["title"], section["rows"][0], Paginator(section["rows"][1:], _PAGE).get_page(request.GET.get("page")))
+        for section in shown.result.get("sections", ())
+    ]
+    return page(request, product, "job", job=shown, sections=sections)
+
+
+@product_view()
+@require_safe
+def result(request: HttpRequest, product: Product, pk: int) -> HttpResponse:
+    data = get_object_or_404(product.jobs, pk=pk, kind=Job.Kind.ANALYSIS, state=Job.State.DONE).result
+    pages = Result(data["title"], data["summary"], [Section(**section) for section in data["sections"]]).pages()
+    return attachment(write_xlsx(pages), f"{product.slug} {data['title']}.xlsx", XLSX)

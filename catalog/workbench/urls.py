@@ -1,0 +1,42 @@
+from django.urls import include, path
+
+from catalog.workbench import characteristics, exports, products, questions, releases, tables
+
+app_name = "workbench"
+
+_OF_A_PRODUCT = [
+    path("", products.overview, name="product"),
+    path("progress/", products.progress, name="progress"),
+    path("compile/", products.recompile, name="compile"),
+    path("settings/", products.edit_settings, name="settings"),
+    path("pictures/", products.pictures, name="pictures"),
+    path("characteristics/", characteristics.listing, name="characteristics"),
+    path("characteristics/new/", characteristics.characteristic, name="new-characteristic"),
+    path("characteristics/<int:pk>/", characteristics.characteristic, name="characteristic"),
+    path("characteristics/<int:owner>/values/new/", characteristics.value, name="new-value"),
+    path("characteristics/<int:owner>/values/<int:pk>/", characteristics.value, name="value"),
+    path("tables/", tables.listing, name="tables"),
+    path("tables/new/", tables.describe, name="new-table"),
+    path("tables/<int:pk>/", tables.table, name="table"),
+    path("tables/<int:pk>/settings/", tables.describe, name="table-settings"),
+    path("tables/<int:pk>/replace/", tables.replace, name="replace"),
+    path("tables/<int:pk>/compress/", tables.compress, name="compress"),
+    path("tables/<int:pk>/vdd.svg", tables.diagram, name="diagram"),
+    path("tables/<int:pk>/download/", exports.table, name="download-table"),
+    path("sheets/<slug:name>/", tables.sheet, name="sheet"),
+    path("history/", releases.history, name="history"),
+    path("versions/<slug:key>/", releases.version, name="version"),
+    path("versions/<slug:key>/publish/", releases.publish, name="publish"),
+    path("versions/<slug:key>/restore/", releases.restore, name="restore"),
+    path("download/", exports.workbook, name="download"),
+    path("uploads/<int:pk>/", exports.upload, name="upload"),
+    path("ask/", questions.ask, name="ask"),
+    path("jobs/<int:pk>/", questions.job, name="job"),
+    path("jobs/<int:pk>/result.xlsx", questions.result, name="result"),
+]
+
+urlpatterns = [
+    path("", products.products, name="products"),
+    path("starter.xlsx", products.starter, name="starter"),
+    path("<slug:slug>/", include(_OF_A_PRODUCT)),
+]

@@ -1,0 +1,178 @@
+"""The configurator's characteristics and summary as HTML.
+
+Rendering costs more than the engine does, so each small fragment is rendered once from its template and reused.
+"""
+
+from collections.abc import Iterator
+from decimal import Decimal
+from functools import lru_cache
+from typing import Any, NamedTuple
+from uuid import UUID
+
+from django.conf import settings
+from django.template.loader import get_template
+from django.utils.safestring import SafeString, mark_safe
+
+from catalog import versions
+from catalog.configurable import Configurable, spell
+from catalog.definition import CharacteristicDef
+from catalog.formats.text import fold
+from catalog.formats.vocabulary import member_key
+from configurator.links import token
+from configurator.visit import Visit
+from engine import bits
+from engine.answer import Answer, ValueState
+from engine.cells import Interval, Member
+
+LONG_LIST = 16
+_SLOT = "<!--values-->"
+
+
+class Group(NamedTuple):
+    name: str
+    html: SafeString
+    decided: int
+    size: int
+
+
+class Entry(NamedTuple):
+    """The typed field of a numeric or free-text characteristic."""
+
+    text: str
+    hint: str
+    error: str
+
+
+class Board:
+    def __init__(self, product: Configurable) -> None:
+        self.product = product
+        self.groups: dict[str, list[CharacteristicDef]] = {}
+        for characteristic in product.visible:
+            self.groups.setdefault(characteristic.group or "Options", []).append(characteristic)
+        self.typed = [
+            (product.positions[c.name][0], c.name)
+            for c in product.visible
+            if c.free or any(size != 1 for size in product.model.space[c.name].sizes)
+        ]
+        self._typed_names = {name for _, name in self.typed}
+        self.has_pictures = any(value.image for c in product.visible for value in c.values)
+        remember = lru_cache(max(4_000, 2 * product.model.space.leaves))
+        self._value, self._frame, self._row = (
+            remember(self._value_html),
+            remember(self._frame_html),
+            remember(self._row_html),
+        )
+
+    def render(self, visit: Visit, answer: Answer, pictures: dict[str, str]) -> tuple[list[Group], SafeString]:
+        """Return the groups, and the rows of the summary."""
+        groups, rows = [], []
+        for name, characteristics in self.groups.items():
+            parts, decided = [], 0
+            for characteristic in characteristics:
+                states = answer.values(characteristic.name)
+                settled = answer.settled(characteristic.name)
+                chosen = any(state.state == "chosen" for state in states)
+                entry = self._entry(characteristic, visit, answer, states, settled if chosen else None)
+                before, after = self._frame(characteristic.name, entry)
+                parts += [before, *self._values(characteristic, answer, states, settled is None, pictures), after]
+                if settled is not None:
+                    decided += 1
+                    rows.append(self._row(characteristic.name, settled, chosen))
+            groups.append(Group(name, mark_safe("".join(parts)), decided, len(characteristics)))
+        return groups, mark_safe("".join(rows))
+
+    def _values(
+        self, own: CharacteristicDef, answer: Answer, states: list[ValueState], is_open: bool, pictures: dict[str, str]
+    ) -> Iterator[str]:
+        split, model = answer.split(own.name), self.product.model
+        # On SAT each price would be a search of its own.
+        priced = model.price_list is not None and model.engine == "diagram"
+        prices = answer.lowest_prices(own.name) if priced else [None] * len(states)
+        distinct = {price for price in prices if price is not None}
+        lowest = min((p for p, s in zip(prices, states, strict=True) if p is not None and s.changes == 0), default=None)
+        if len(distinct) < 2:
+            prices = [None] * len(states)
+        known, shown = self.product.vocabulary[own.name].known, set()
+        for (member, state, changes), parent, price in zip(states, split.parents, prices, strict=True):
+            identity = str(parent)
+            if split.pieces is not split.domain and member != split.domain.classes[parent]:
+                # What was typed gets a place of its own; the rest of its range stays one option.
+                if state in ("chosen", "excluded"):
+                    identity += f"t{len(shown)}"
+                else:
+                    member = split.domain.classes[parent]
+            # The typed field's hint covers the ranges that are simply there for the taking.
+            is_range = isinstance(member, Interval) and not member.is_point
+            if member is None or identity in shown or (is_range and state == "available" and price in (None, lowest)):
+                continue
+            shown.add(identity)
+            value = known.get(member_key(member)) if pictures else None
+            picture = pictures.get(fold(value.image), "") if value else ""
+            suggested = is_open and state == "available" and member == own.default
+            yield self._value(own.name, identity, member, state, changes, price, suggested, picture)
+
+    def _entry(
+        self, own: CharacteristicDef, visit: Visit, answer: Answer, states: list[ValueState], chosen: Member | None
+    ) -> Entry | None:
+        if own.name not in self._typed_names:
+            return None
+        if own.free:
+            other = states[-1]
+            hint = {0: "Any text of up to 200 characters.", None: "No variant takes a text of your own."}.get(
+                other.changes, "A text of your own would change other choices."
+            )
+        else:
+            mask = bits.union(1 << i for i, s in enumerate(states) if s.changes == 0 and s.state != "excluded")
+            ranges = self.product.describe(own.name, answer.split(own.name).pieces.cell(mask))
+            hint = f"Possible now: {ranges}." if mask else "No value is possible now."
+            if own.default is not None and chosen is None:
+                hint += f" Suggested: {self.product.label(own.name, own.default)}."
+        if visit.mistake and visit.subject == own.name:
+            return Entry(visit.mistake[0][:200], hint, visit.mistake[1])
+        return Entry("" if chosen is None else spell(chosen), hint, "")
+
+    def _html(self, template: str, name: str, **context: Any) -> str:
+        own = {"characteristic": self.product.characteristics[name], "number": self.product.positions[name][0]}
+        return get_template(f"configurator/{template}.html").render(own | context).strip()
+
+    def _value_html(
+        self,
+        name: str,
+        identity: str,
+        member: Member,
+        state: str,
+        changes: int | None,
+        price: Decimal | None,
+        suggested: bool,
+        picture: str,
+    ) -> str:
+        choice = token(name, spell(member))
+        return self._html(
+            "value",
+            name,
+            identity=identity,
+            value=self.product.vocabulary[name].known.get(member_key(member)),
+            label=self.product.label(name, member),
+            state=state,
+            changes=changes,
+            price=None if price is None else self.product.money(price),
+            suggested=suggested,
+            picture=picture,
+            action={"chosen": f"release {name}", "excluded": f"allow {choice}"}.get(state, f"choose {choice}"),
+            exclusion=token(name, spell(member), exclude=True),
+        )
+
+    def _frame_html(self, name: str, entry: Entry | None) -> tuple[str, str]:
+        size = self.product.model.space.widths[name]
+        before, _, after = self._html("characteristic", name, entry=entry, size=size, long=size > LONG_LIST).partition(
+            _SLOT
+        )
+        return before, after
+
+    def _row_html(self, name: str, member: Member, chosen: bool) -> str:
+        return self._html("summary_row", name, label=self.product.label(name, member), chosen=chosen)
+
+
+@lru_cache(settings.CACHED_VERSIONS)
+def board_for(version_id: UUID) -> Board:
+    return Board(versions.load(version_id))

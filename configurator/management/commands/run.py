@@ -1,0 +1,126 @@
+import fcntl
+import os
+import secrets
+import shlex
+import signal
+import socket
+import subprocess
+import sys
+import tempfile
+import time
+from argparse import ArgumentParser
+from contextlib import ExitStack, closing, suppress
+from http.client import HTTPConnection, HTTPException
+from pathlib import Path
+from typing import Any
+from urllib.parse import quote
+
+from django.conf import settings
+from django.contrib.auth.models import User
+from django.core.management import call_command
+from django.core.management.base import BaseCommand, CommandError
+from django.db import connections
+
+from catalog import importing
+from catalog.formats.problems import ModelError
+from configurator import processes
+from configurator.supervisor import Supervisor
+
+_VARITAB = [sys.executable, "-m", "configurator"]
+_MAX_SOCKET_PATH = 100
+
+
+class Command(BaseCommand):
+    help = "Migrate, load the examples, and run the web server, a worker and, without REDIS_URL, a broker."
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("models", nargs="*", type=Path, help="model files to load and publish, besides MODELS")
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
+            signal.signal(number, self._interrupt)
+        with ExitStack() as stack, suppress(KeyboardInterrupt):
+            self._claim(stack)
+            call_command("migrate", verbosity=0)
+            self._load([*options["models"], *_listed(os.environ.get("MODELS", ""))])
+            self._first_admin()
+            connections.close_all()
+            supervisor = self._start(stack)
+            self.stdout.write(f"Varitab is at http://{processes.host()}:{processes.port()}/ (Ctrl-C stops it)")
+            self.stdout.flush()
+            while True:
+                time.sleep(1)
+                for name in supervisor.restart_stopped():
+                    self.stderr.write(f"The {name} stopped, and was started again.")
+
+    @staticmethod
+    def _interrupt(*_: Any) -> None:
+        for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
+            signal.signal(number, signal.SIG_IGN)  # a second Ctrl-C must not cut the shutdown short
+        raise KeyboardInterrupt
+
+    def _claim(self, stack: ExitStack) -> None:
+        try:
+            fcntl.flock(stack.enter_context(open(settings.DATA_DIR / "run.lock", "w")), fcntl.LOCK_EX | fcntl.LOCK_NB)  # noqa: SIM115
+        except BlockingIOError:
+            raise CommandError(f"Varitab is already running on {settings.DATA_DIR}") from None
+        try:
+            socket.create_server((processes.host(), processes.port())).close()
+        except (OSError, ValueError, OverflowError) as error:
+            raise CommandError(f"cannot listen on this PORT; choose another ({error})") from None
+
+    def _load(self, models: list[Path]) -> None:
+        marker = settings.DATA_DIR / "examples_loaded"
+        if not marker.exists():
+            importing.load_examples()
+            marker.touch()
+        for path in models:
+            try:
+                if importing.is_imported(path):
+                    continue
+            except ModelError as error:
+                raise CommandError(str(error), returncode=2) from None
+            self.stdout.write(f"Loading {path}")
+            self.stdout.flush()
+            # In a process of its own, so that this one does not keep the memory.
+            if status := subprocess.call([*_VARITAB, "import_model", "--publish", "--", str(path)]):
+                raise CommandError(f"{path} was not published", returncode=status)
+
+    def _first_admin(self) -> None:
+        if not User.objects.exists():
+            password = secrets.token_urlsafe(12)
+            User.objects.create_superuser("admin", password=password)
+            self.stdout.write(f"Sign in as admin with the password {password} (shown only this once)")
+            self.stdout.flush()
+
+    def _start(self, stack: ExitStack) -> Supervisor:
+        environment = dict(os.environ)
+        supervisor = Supervisor(environment)
+        if not environment.get("REDIS_URL"):
+            path = settings.BROKER_SOCKET
+            if len(os.fsencode(path)) > _MAX_SOCKET_PATH or quote(str(path)) != str(path):
+                path = Path(stack.enter_context(tempfile.TemporaryDirectory())) / path.name
+            environment["REDIS_URL"] = f"redis+socket://{path}"
+            supervisor.start("broker", processes.broker(path))
+        stack.callback(supervisor.stop)
+        supervisor.start("worker", [*_VARITAB, "worker"])
+        supervisor.start("web server", processes.web_server())
+        while not _is_serving():
+            if supervisor.children["web server"].poll() is not None:
+                raise CommandError("the web server did not start")
+            time.sleep(0.1)
+        return supervisor
+
+
+def _listed(models: str) -> list[Path]:
+    """MODELS is a list separated by spaces, or one path that has spaces in it."""
+    words = [models] if models and os.path.exists(models) else shlex.split(models)
+    return [Path(word).expanduser() for word in words]
+
+
+def _is_serving() -> bool:
+    host = processes.host().replace("0.0.0.0", "127.0.0.1")
+    with suppress(OSError, HTTPException), closing(HTTPConnection(host, processes.port(), timeout=5)) as connection:
+        connection.request("GET", "/healthz")
+        return connection.getresponse().status == 200
+    return False

@@ -1,0 +1,14 @@
+import os
+from typing import Any
+
+from django.core.management.base import BaseCommand
+
+from configurator import processes
+
+
+class Command(BaseCommand):
+    help = "Run only the web server, on HOST and PORT."
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        command = processes.web_server()
+        os.execv(command[0], command)

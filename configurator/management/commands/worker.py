@@ -1,0 +1,15 @@
+import os
+from typing import Any
+
+from django.core.management.base import BaseCommand
+
+from configurator import processes
+
+
+class Command(BaseCommand):
+    help = "Run only a Celery worker."
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        os.nice(10)  # on a shared machine, customers come before compiles
+        command = processes.worker()
+        os.execv(command[0], command)

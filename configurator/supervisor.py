@@ -1,0 +1,50 @@
+"""Keeps a few child processes running, and stops them together."""
+
+import ctypes
+import os
+import signal
+import subprocess
+import sys
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+
+_PATIENCE_SECONDS = 4
+
+
+def _die_with_parent() -> None:
+    if sys.platform == "linux":
+        ctypes.CDLL(None).prctl(1, signal.SIGTERM)  # 1 is PR_SET_PDEATHSIG
+
+
+class Supervisor:
+    """Each child leads its own process group, so Ctrl-C reaches only us and they can be stopped in order."""
+
+    def __init__(self, environment: Mapping[str, str]) -> None:
+        self.environment = environment
+        self.children: dict[str, subprocess.Popen[bytes]] = {}
+
+    def start(self, name: str, command: Sequence[str]) -> None:
+        self.children[name] = subprocess.Popen(
+            command, env=self.environment, stdin=subprocess.DEVNULL, start_new_session=True, preexec_fn=_die_with_parent
+        )
+
+    def restart_stopped(self) -> list[str]:
+        stopped = [name for name, child in self.children.items() if child.poll() is not None]
+        for name in stopped:
+            _kill_group(self.children[name])
+            self.start(name, self.children[name].args)  # type: ignore[arg-type]
+        return stopped
+
+    def stop(self) -> None:
+        """The last started stops first. A job that is cut off here is taken up again after the next start."""
+        for child in reversed(self.children.values()):
+            child.terminate()
+            with suppress(subprocess.TimeoutExpired):
+                child.wait(_PATIENCE_SECONDS)
+            _kill_group(child)
+            child.wait()
+
+
+def _kill_group(child: subprocess.Popen[bytes]) -> None:
+    with suppress(ProcessLookupError, PermissionError):
+        os.killpg(child.pid, signal.SIGKILL)

@@ -1,0 +1,80 @@
+import os
+import shutil
+import subprocess
+
+import pytest
+from django.contrib.auth.models import Group, User
+from django.test import Client
+
+from catalog import importing, queue, versions
+from tests.helpers import ROOT
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport():
+    report = yield
+    if report.skipped and os.environ.get("CI"):
+        report.outcome, report.longrepr = "failed", f"CI allows no skips: {report.longrepr[-1]}"
+    return report
+
+
+@pytest.fixture(scope="session")
+def shared():
+    folder = ROOT.parent / "shared"
+    if not (folder / "models").is_dir():
+        pytest.skip("the reference models and answers are not in ../shared")
+    return folder
+
+
+@pytest.fixture
+def libreoffice(tmp_path):
+    """Open a file in LibreOffice and save it in another format."""
+    if not (program := shutil.which("soffice")):
+        pytest.skip("LibreOffice is not installed")
+
+    def resave(path, kind):
+        options = [f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}", "--headless", "--convert-to", kind]
+        subprocess.run([program, *options, "--outdir", tmp_path / "saved", path], check=True, capture_output=True)
+        return tmp_path / "saved" / f"{path.stem}.{kind}"
+
+    return resave
+
+
+@pytest.fixture
+def example(db, monkeypatch):
+    """Import and publish an example, and return its product."""
+    monkeypatch.setattr(queue, "QUIET_SECONDS", 0)
+
+    def publish(name):
+        version, _ = importing.import_file(importing.EXAMPLES / name)
+        versions.publish(version, "test")
+        return version.product
+
+    return publish
+
+
+@pytest.fixture
+def shirt(example):
+    return example("t-shirt")
+
+
+@pytest.fixture
+def bicycle(example):
+    return example("bicycle")
+
+
+@pytest.fixture
+def signed_in(db):
+    def client_of(name, *groups, **flags):
+        user = User.objects.create_user(name, **flags)
+        user.groups.set(Group.objects.filter(name__in=groups))
+        client = Client()
+        client.force_login(user)
+        return client
+
+    return client_of
+
+
+@pytest.fixture
+def modeler(signed_in):
+    return signed_in("modeler", "Modelers", "Publishers", is_staff=True)
