@@ -88,8 +88,13 @@ class Site:
                 name, processes.broker(self.folder / "broker.sock") if name == "broker" else [*self.command, name]
             )
         if {"serve", "run"} & set(names):
-            eventually(lambda: Visitor(self).get("/healthz"))
+            eventually(self._is_serving)
         return self
+
+    def _is_serving(self) -> bool:
+        if any(process.poll() is not None for process in self.processes.values()):
+            raise RuntimeError(f"a process has stopped:\n{self.log}")
+        return bool(Visitor(self).get("/healthz"))
 
     def spawn(self, name: str, command: Sequence[str]) -> None:
         with open(self.folder / "log", "a") as log:

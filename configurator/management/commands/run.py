@@ -5,7 +5,6 @@ import shlex
 import signal
 import socket
 import subprocess
-import sys
 import tempfile
 import time
 from argparse import ArgumentParser
@@ -26,7 +25,7 @@ from catalog.formats.problems import ModelError
 from configurator import processes
 from configurator.supervisor import Supervisor
 
-_VARITAB = [sys.executable, "-m", "configurator"]
+_VARITAB = [*processes.PYTHON_M, "configurator"]
 _MAX_SOCKET_PATH = 100
 
 
@@ -83,7 +82,8 @@ class Command(BaseCommand):
             self.stdout.write(f"Loading {path}")
             self.stdout.flush()
             # In a process of its own, so that this one does not keep the memory.
-            if status := subprocess.call([*_VARITAB, "import_model", "--publish", "--", str(path)]):
+            command = [*_VARITAB, "import_model", "--publish", "--", str(path)]
+            if status := subprocess.call(command, env=processes.child_environment()):
                 raise CommandError(f"{path} was not published", returncode=status)
 
     def _first_admin(self) -> None:
@@ -94,7 +94,7 @@ class Command(BaseCommand):
             self.stdout.flush()
 
     def _start(self, stack: ExitStack) -> Supervisor:
-        environment = dict(os.environ)
+        environment = processes.child_environment()
         supervisor = Supervisor(environment)
         if not environment.get("REDIS_URL"):
             path = settings.BROKER_SOCKET

@@ -1,4 +1,3 @@
-import os
 from typing import Any
 
 from django.core.management.base import BaseCommand
@@ -10,5 +9,4 @@ class Command(BaseCommand):
     help = "Run only the web server, on HOST and PORT."
 
     def handle(self, *args: Any, **options: Any) -> None:
-        command = processes.web_server()
-        os.execv(command[0], command)
+        processes.become(processes.web_server())

@@ -11,5 +11,4 @@ class Command(BaseCommand):
 
     def handle(self, *args: Any, **options: Any) -> None:
         os.nice(10)  # on a shared machine, customers come before compiles
-        command = processes.worker()
-        os.execv(command[0], command)
+        processes.become(processes.worker())
