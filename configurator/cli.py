@@ -6,11 +6,15 @@ import sys
 from django.core.management import execute_from_command_line
 
 
-def main() -> None:
+def prepare_environment(*, stateless: bool) -> None:
+    """A `stateless` process signs nothing and stores nothing, so it must not need a data folder either."""
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "configurator.settings")
     # No pass uses BLAS, whose idle threads only cost memory and time.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    if sys.argv[1:2] in (["configure"], ["check_model"]):
-        # These sign nothing and store nothing, so they must not need a data folder either.
+    if stateless:
         os.environ["VARITAB_STATELESS"] = "1"
+
+
+def main() -> None:
+    prepare_environment(stateless=sys.argv[1:2] in (["configure"], ["check_model"]))
     execute_from_command_line(sys.argv)

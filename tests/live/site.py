@@ -57,10 +57,11 @@ class Site:
     def __enter__(self) -> "Site":
         return self
 
-    def __exit__(self, *_: object) -> None:
+    def __exit__(self, error: object, *_: object) -> None:
         for name in list(self.processes):
             self.kill(name)
-        print(self.log, end="", file=sys.stderr)
+        if error:
+            print(self.log, end="", file=sys.stderr)
         self._folder.cleanup()
 
     @property
@@ -126,9 +127,9 @@ class Visitor:
         """The page's visible text."""
         return _text(self.fetch(path))
 
-    def post(self, path: str, upload: tuple[str, bytes] | None = None, **fields: str) -> str:
+    def post(self, path: str, upload: tuple[str, bytes] | None = None, **fields: str | list[str]) -> str:
         token = next(cookie.value or "" for cookie in self.cookies if cookie.name == "csrftoken")
-        parts = [(f'name="{name}"', value.encode()) for name, value in fields.items()]
+        parts = [(f'name="{name}"', value.encode()) for name, own in fields.items() for value in ([own] if isinstance(own, str) else own)]
         parts += [(f'name="file"; filename="{upload[0]}"', upload[1])] if upload else []
         mark = b"--varitab-boundary"
         body = b"".join(

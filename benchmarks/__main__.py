@@ -1,0 +1,42 @@
+import argparse
+import sys
+from collections.abc import Callable, Iterator
+
+import django
+
+from configurator.cli import prepare_environment
+
+prepare_environment(stateless=True)
+django.setup()
+
+from benchmarks import against_peers, scaling, service  # noqa: E402
+from benchmarks.common import MODELS, Row  # noqa: E402
+from benchmarks.compression import compression  # noqa: E402
+
+PARTS: dict[str, Callable[[], Iterator[Row | str]]] = {
+    "states": against_peers.states,
+    "peers": against_peers.other_peers,
+    "repairs": against_peers.repairs,
+    "compile": against_peers.compiling,
+    "memory": scaling.compile_memory,
+    "checks": scaling.checks,
+    "merged": scaling.merged_filtering,
+    "fleet": scaling.ten_meganes,
+    "rows": scaling.ten_times_the_rows,
+    "http": service.http_click,
+    "recompile": service.recompile,
+    "load": service.load,
+    "compression": compression,
+}
+
+parser = argparse.ArgumentParser(description="Print each benchmark as a line of a Markdown table.")
+parser.add_argument("parts", nargs="*", help=f"by default all of: {', '.join(PARTS)}")
+parts = parser.parse_args().parts or list(PARTS)
+if unknown := set(parts) - set(PARTS):
+    parser.error(f"there is no part {unknown.pop()}")
+if missing := [name for name in ("megane.xml", "megane.xlsx", "renault-big.xml") if not (MODELS / name).exists()]:
+    sys.exit(f"{', '.join(missing)} not found in {MODELS}; set BENCH_MODELS (see docs/performance.md)")
+print("| Work | Varitab | Against | Target | |\n|---|---|---|---|---|")
+for part in parts:
+    for row in PARTS[part]():
+        print(row, flush=True)

@@ -1,0 +1,150 @@
+"""The running product, over HTTP on loopback."""
+
+import gzip
+import json
+import random
+import re
+import statistics
+import time
+from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
+from http.client import HTTPConnection
+from pathlib import Path
+from typing import Any
+
+from benchmarks.against_peers import cadical
+from benchmarks.common import MODELS, Click, Row, at_most, clicks_on, compiled, definition_of, megabytes, sequence, show, timed
+from catalog.configurable import Configurable
+from configurator import links
+from tests.live.site import Site, Visitor, eventually
+
+WORKBOOK = "megane.xlsx"
+CUSTOMERS, SECONDS = 100, 120
+_HEADERS = {"HX-Request": "true", "Accept-Encoding": "gzip"}
+_STATE = re.compile(rb'<li class="(\w+)"><button id="v')
+
+
+class Clicker:
+    """Sends what the page's script sends, over one kept connection."""
+
+    def __init__(self, site: Site, product: Configurable) -> None:
+        self.connection, self.product = HTTPConnection("127.0.0.1", site.port, timeout=30), product
+
+    def click(self, choices: Click, version: str = "1") -> tuple[float, int, bytes]:
+        """Return the seconds taken, the bytes sent with headers, and the HTML."""
+        action = {"do": "choose " + links.write_choices(self.product, choices[-1:])}
+        url = links.url("/p/megane/", links.parameters(self.product, version, choices[:-1]) | action)
+        start = time.perf_counter()
+        self.connection.request("GET", url, headers=_HEADERS)
+        response = self.connection.getresponse()
+        body = response.read()
+        seconds = time.perf_counter() - start
+        if response.status != 200:
+            raise OSError(f"status {response.status}")
+        return seconds, len(body) + len(str(response.headers)), gzip.decompress(body)
+
+
+def _expected(product: Configurable, choices: Click) -> tuple[bytes, list[bytes]]:
+    answer = product.model.answer(choices)
+    by_group = sorted(product.visible, key=lambda c: [other.group for other in product.visible].index(c.group))
+    return f'id="count">{answer.count:,}<'.encode(), [v.state.encode() for c in by_group for v in answer.values(c.name)]
+
+
+def _is_right(html: bytes, expected: tuple[bytes, list[bytes]]) -> bool:
+    return expected[0] in html and _STATE.findall(html) == expected[1]
+
+
+def _megane() -> Configurable:
+    return Configurable(definition_of(WORKBOOK), compiled(WORKBOOK))
+
+
+def _web_memory(site: Site) -> int:
+    """The resident size of the largest web process."""
+    parent = site.processes["serve"].pid
+    children = Path(f"/proc/{parent}/task/{parent}/children").read_text().split()
+    return max(int(Path(f"/proc/{pid}/statm").read_text().split()[1]) * 4096 for pid in children)
+
+
+def http_click() -> Iterator[Row]:
+    product = _megane()
+    clicks = clicks_on(product.model)
+    with Site().set_up(MODELS / WORKBOOK).start("serve") as site:
+        clicker = Clicker(site, product)
+        for choices in sequence(product.model, 100):
+            clicker.click(choices)
+        times, sizes, pages = zip(*map(clicker.click, clicks), strict=True)
+    assert all(_is_right(html, _expected(product, choices)) for html, choices in zip(pages, clicks, strict=True))
+    theirs, peer = cadical(WORKBOOK, clicks)
+    yield at_most("A whole Megane click over HTTP", statistics.median(times), peer, theirs, 0.5)
+    yield Row("The largest of those responses", f"{max(sizes) / 1000:.1f} kB", "", "under 15 kB", max(sizes) < 15_000)
+
+
+def recompile() -> Iterator[Row]:
+    """From the modeler's request until the draft is compiled and checked, the wait for further edits included."""
+    with Site().set_up().start("broker", "worker", "serve") as site:
+        modeler = Visitor(site).sign_in()
+
+        def until_compiled(path: str, upload: tuple[str, bytes] | None = None, **fields: Any) -> None:
+            modeler.post(path, upload, **fields)
+            eventually(lambda: "Draft compiled" in modeler.get("/workbench/megane/progress/"))
+
+        until_compiled("/workbench/", ("megane.csv", b"A\nx\n"))
+        full, _ = timed(lambda: until_compiled("/workbench/megane/", (WORKBOOK, (MODELS / WORKBOOK).read_bytes())))
+        table = max(definition_of(WORKBOOK).tables, key=len)
+        listing = modeler.fetch("/workbench/megane/tables/").decode()
+        path = re.findall(rf'href="([^"]+)">{table.name}<', listing)[0]
+        token = re.findall(r'name="token" value="(\w+)"', modeler.fetch(path).decode())[0]
+        was = [str(cell.single) for cell in table.row(0)]
+        form = {"token": token, "header": json.dumps(table.columns), "origin": json.dumps([0, was])}
+        edited, _ = timed(lambda: until_compiled(path, **form, r0=["*", *was[1:]]))  # type: ignore[arg-type]
+        assert "Edited the table" in modeler.get("/workbench/megane/history/")
+    yield at_most("Recompiling Megane after one edited cell", edited, "a full import", full, 1 / 3)
+
+
+def load() -> Iterator[Row]:
+    product = _megane()
+    scripts = [[(choices, _expected(product, choices)) for choices in sequence(product.model, seed)] for seed in range(CUSTOMERS)]
+    with Site(WEB_PROCESSES="2").set_up(MODELS / WORKBOOK).start("broker", "worker", "serve") as site:
+        end, current, memory = time.monotonic() + SECONDS, ["1"], []
+
+        def customer(number: int) -> list[tuple[float, str]]:
+            """Click every one to three seconds. Each new configuration starts on the version then on sale."""
+            rng, clicker, outcomes = random.Random(number), Clicker(site, product), []
+            while True:
+                version = current[-1]
+                for choices, expected in rng.choice(scripts):
+                    time.sleep(rng.uniform(1, 3))
+                    if time.monotonic() > end:
+                        return outcomes
+                    try:
+                        seconds, _, html = clicker.click(choices, version)
+                        outcomes.append((seconds, "right" if _is_right(html, expected) else "wrong"))
+                    except Exception:
+                        clicker.connection.close()
+                        outcomes.append((30, "error"))
+
+        def modeler() -> None:
+            visitor = Visitor(site).sign_in()
+            while time.monotonic() < end - 25:
+                number = str(len(current) + 1)
+                visitor.post("/workbench/megane/", (WORKBOOK, (MODELS / WORKBOOK).read_bytes()))
+                while "Draft compiled" not in visitor.get("/workbench/megane/progress/"):
+                    time.sleep(0.7)
+                visitor.post(f"/workbench/megane/versions/{number}/publish/")
+                current.append(number)
+
+        with ThreadPoolExecutor(CUSTOMERS + 1) as pool:
+            publishing, customers = pool.submit(modeler), pool.map(customer, range(CUSTOMERS))
+            while time.monotonic() < end:
+                time.sleep(SECONDS / 4)
+                memory.append(_web_memory(site))
+            times, verdicts = zip(*(outcome for own in customers for outcome in own), strict=True)
+            publishing.result()
+    work = f"{CUSTOMERS} customers, {len(times):,} clicks, {len(current) - 1} uploads published"
+    bad = f"{verdicts.count('error')} errors, {verdicts.count('wrong')} wrong"
+    slow = statistics.quantiles(times, n=20)[-1]
+    yield Row(work, bad, "", "none", set(verdicts) == {"right"})
+    yield Row("Their 95th percentile", show(slow), f"median {show(statistics.median(times))}", "within 250 ms", slow <= 0.25)
+    sizes = ", ".join(f"{size / 1e6:.0f}" for size in memory) + " MB"
+    is_flat = memory[-1] < 1.05 * memory[len(memory) // 2 - 1]
+    yield Row("A web process, every 30 s", sizes, "", "under 200 MB; within 5% in the second minute", max(memory) < 200e6 and is_flat)
