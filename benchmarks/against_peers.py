@@ -25,7 +25,7 @@ from benchmarks.common import (
 from benchmarks.peers.bdd import Bdd
 from benchmarks.peers.cnf import FOR_COUNTING, FOR_SOLVING, Cnf
 from benchmarks.peers.ddnnf import Ddnnife, d4
-from benchmarks.peers.solvers import Cadical, rc2_repairs
+from benchmarks.peers.solvers import Cadical, Rc2
 from benchmarks.peers.sql import Sql
 from catalog.compiling import engine_model
 from engine import Choice, compile_model
@@ -46,11 +46,11 @@ def _engine(name: str, clicks: list[Click]) -> tuple[float, list[set[int]]]:
 
 def cadical(name: str, clicks: list[Click]) -> tuple[float, str]:
     """Its median time on the encoding that is fastest for it."""
-    times = {}
-    for encoding in FOR_SOLVING:
-        times[encoding], answers = each_timed(Cadical(cnf_of(name, encoding)).open_leaves, clicks)
-        same(_engine(name, clicks)[1], answers, "CaDiCaL")
-    return min((seconds, f"CaDiCaL on {encoding}") for encoding, seconds in times.items())
+    trial = {e: each_timed(Cadical(cnf_of(name, e)).open_leaves, clicks[: len(clicks) // 5])[0] for e in FOR_SOLVING}
+    encoding = min(trial, key=trial.__getitem__)
+    seconds, answers = each_timed(Cadical(cnf_of(name, encoding)).open_leaves, clicks)
+    same(_engine(name, clicks)[1], answers, "CaDiCaL")
+    return seconds, f"CaDiCaL on {encoding}"
 
 
 def states() -> Iterator[Row]:
@@ -96,17 +96,21 @@ def repairs() -> Iterator[Row]:
     questions = []
     for choices in clicks_on(model, 5):
         answer = model.answer(choices)
-        blocked = [Choice.of(n, v.value) for n in model.space for v in answer.values(n) if v.state == "blocked" and v.value]
+        blocked = [
+            Choice.of(n, v.value) for n in model.space for v in answer.values(n) if v.state == "blocked" and v.value
+        ]
         questions += [(choices, rng.choice(blocked))] if blocked else []
-    times = {}
+    whole, search = {}, {}
     for encoding in FOR_SOLVING:
         for solver in ("glucose3", "cadical195"):
-            runs = [rc2_repairs(cnf_of(MEGANE, encoding), *question, solver) for question in questions]
-            times[f"RC2 with {solver} on {encoding}"] = statistics.median(seconds for seconds, _ in runs)
+            peer, rc2 = f"RC2 with {solver} on {encoding}", Rc2(cnf_of(MEGANE, encoding), solver)
+            whole[peer], runs = each_timed(rc2.repairs, questions)
+            search[peer] = statistics.median(seconds for seconds, _ in runs)
             ours, found = each_timed(lambda question: model.repairs(*question), questions)
             same([{frozenset(repair.give_up) for repair in own} for own in found], [own for _, own in runs], "RC2")
-    peer = min(times, key=times.__getitem__)
-    yield faster("All best repairs, Megane", ours, peer, times[peer], 20)
+    for work, times in ("All best repairs, Megane", whole), ("The same, not counting RC2's loading of clauses", search):
+        peer = min(times, key=times.__getitem__)
+        yield faster(work, ours, peer, times[peer], 20)
 
 
 def _d4(encoding: str) -> tuple[float, int]:

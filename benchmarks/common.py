@@ -131,7 +131,13 @@ def faster(work: str, ours: float, peer: str, theirs: float, times: float) -> Ro
 
 
 def at_most(work: str, ours: float, other: str, base: float, times: float, unit: Callable[[float], str] = show) -> Row:
-    return Row(work, unit(ours), f"{other}: {unit(base)} (**{ours / base:.2f}×**)", f"at most {times:.2g}×", ours <= times * base)
+    return Row(
+        work,
+        unit(ours),
+        f"{other}: {unit(base)} (**{ours / base:.2f}×**)",
+        f"at most {times:.2g}×",
+        ours <= times * base,
+    )
 
 
 def megabytes(size: float) -> str:

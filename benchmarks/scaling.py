@@ -7,7 +7,17 @@ import tracemalloc
 from collections.abc import Callable, Iterator
 from functools import partial
 
-from benchmarks.common import MODELS, Row, at_most, clicks_on, compiled, definition_of, each_timed, median_time, megabytes
+from benchmarks.common import (
+    MODELS,
+    Row,
+    at_most,
+    clicks_on,
+    compiled,
+    definition_of,
+    each_timed,
+    median_time,
+    megabytes,
+)
 from catalog.compiling import compile_definition
 from catalog.configurable import Configurable
 from catalog.findings import report
@@ -37,10 +47,14 @@ def fleet(cars: int) -> Model:
     for car in range(cars):
         domains += [Domain(f"{car}.{c.name}", c.kind, c.domain().classes) for c in megane.characteristics]
         for t in megane.tables:
-            tables.append(Table.coded(f"{car}.{t.name}", [f"{car}.{c}" for c in t.columns], t.cells, t.codes, negative=t.negative))
+            tables.append(
+                Table.coded(f"{car}.{t.name}", [f"{car}.{c}" for c in t.columns], t.cells, t.codes, negative=t.negative)
+            )
         if car:
             countries = next(c.values for c in megane.characteristics if c.name == _LINK)
-            tables.append(Table(f"link {car}", [f"{car - 1}.{_LINK}", f"{car}.{_LINK}"], [[v.member] * 2 for v in countries]))
+            tables.append(
+                Table(f"link {car}", [f"{car - 1}.{_LINK}", f"{car}.{_LINK}"], [[v.member] * 2 for v in countries])
+            )
     return Model(domains, tables)
 
 
@@ -53,7 +67,11 @@ def _fleet_figures(cars: int) -> tuple[float, float, int]:
         answer = built.answer(choices)
         return answer.changes, answer.count
 
-    return median_time(lambda: compile_model(model)), each_timed(click, clicks_on(built, 5))[0], peak(lambda: compile_model(model))
+    return (
+        median_time(lambda: compile_model(model)),
+        each_timed(click, clicks_on(built, 5))[0],
+        peak(lambda: compile_model(model)),
+    )
 
 
 def ten_meganes() -> Iterator[Row]:
@@ -72,7 +90,10 @@ def ten_times_the_rows() -> Iterator[Row]:
     table = max(definition_of("megane.xml").tables, key=len)
     rows = [[str(cell.single) for cell in row] for row in random.Random(0).sample(list(table), 20_000)]
     for name, write in ("t.csv", write_csv), ("t.xlsx", lambda lines: write_xlsx([Page("T", lines)])):
-        files = [write([["Copy", *table.columns], *([str(n), *row] for n in range(copies) for row in rows)]) for copies in (1, 10)]
+        files = [
+            write([["Copy", *table.columns], *([str(n), *row] for n in range(copies) for row in rows)])
+            for copies in (1, 10)
+        ]
         small, large = (partial(_import, name, data) for data in files)
         work = f"Reading and compiling 200,000 rows of {name[1:]}"
         yield at_most(f"{work}, time", median_time(large), "20,000", median_time(small), 12)
@@ -100,6 +121,16 @@ def merged_filtering() -> Iterator[Row]:
 
 def compile_memory() -> Iterator[Row]:
     measure = "import resource, subprocess, sys; subprocess.run(sys.argv[1:], stdout=-3, check=True); print(resource.getrusage(-1).ru_maxrss)"
-    command = [sys.executable, "-c", measure, sys.executable, str(ROOT / "manage.py"), "check_model", str(MODELS / "megane.xlsx")]
+    command = [
+        sys.executable,
+        "-c",
+        measure,
+        sys.executable,
+        str(ROOT / "manage.py"),
+        "check_model",
+        str(MODELS / "megane.xlsx"),
+    ]
     size = 1024 * int(subprocess.check_output(command))
-    yield Row("Reading, compiling and checking megane.xlsx, whole process", megabytes(size), "", "under 500 MB", size < 500e6)
+    yield Row(
+        "Reading, compiling and checking megane.xlsx, whole process", megabytes(size), "", "under 500 MB", size < 500e6
+    )

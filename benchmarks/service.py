@@ -13,7 +13,18 @@ from pathlib import Path
 from typing import Any
 
 from benchmarks.against_peers import cadical
-from benchmarks.common import MODELS, Click, Row, at_most, clicks_on, compiled, definition_of, megabytes, sequence, show, timed
+from benchmarks.common import (
+    MODELS,
+    Click,
+    Row,
+    at_most,
+    clicks_on,
+    compiled,
+    definition_of,
+    sequence,
+    show,
+    timed,
+)
 from catalog.configurable import Configurable
 from configurator import links
 from tests.live.site import Site, Visitor, eventually
@@ -103,7 +114,10 @@ def recompile() -> Iterator[Row]:
 
 def load() -> Iterator[Row]:
     product = _megane()
-    scripts = [[(choices, _expected(product, choices)) for choices in sequence(product.model, seed)] for seed in range(CUSTOMERS)]
+    scripts = [
+        [(choices, _expected(product, choices)) for choices in sequence(product.model, seed)]
+        for seed in range(CUSTOMERS)
+    ]
     with Site(WEB_PROCESSES="2").set_up(MODELS / WORKBOOK).start("broker", "worker", "serve") as site:
         end, current, memory = time.monotonic() + SECONDS, ["1"], []
 
@@ -144,7 +158,15 @@ def load() -> Iterator[Row]:
     bad = f"{verdicts.count('error')} errors, {verdicts.count('wrong')} wrong"
     slow = statistics.quantiles(times, n=20)[-1]
     yield Row(work, bad, "", "none", set(verdicts) == {"right"})
-    yield Row("Their 95th percentile", show(slow), f"median {show(statistics.median(times))}", "within 250 ms", slow <= 0.25)
+    yield Row(
+        "Their 95th percentile", show(slow), f"median {show(statistics.median(times))}", "within 250 ms", slow <= 0.25
+    )
     sizes = ", ".join(f"{size / 1e6:.0f}" for size in memory) + " MB"
     is_flat = memory[-1] < 1.05 * memory[len(memory) // 2 - 1]
-    yield Row("A web process, every 30 s", sizes, "", "under 200 MB; within 5% in the second minute", max(memory) < 200e6 and is_flat)
+    yield Row(
+        "A web process, every 30 s",
+        sizes,
+        "",
+        "under 200 MB; within 5% in the second minute",
+        max(memory) < 200e6 and is_flat,
+    )

@@ -8,6 +8,7 @@ from engine import bits
 from engine.arrays import Array, distinct_rows, distinct_runs, run_starts
 from engine.backend import NONE
 from engine.circuit import Circuit
+from engine.flatten import flatten
 from engine.join import Branching, Joined
 from engine.limits import OverBudget, check_time
 from engine.mdd import Edge, Masks, Mdd, reduced
@@ -21,8 +22,8 @@ class DiagramBackend:
 
     def __init__(self, space: Space, joined: Joined) -> None:
         self.space, self.joined = space, joined
-        self.circuit = Circuit(joined or [], space.offsets, space.leaves)
-        self._bounds = self.circuit.bounds([size for domain in space.values() for size in domain.sizes])
+        sizes = [size for domain in space.values() for size in domain.sizes]
+        self.circuit = Circuit(flatten(joined or [], space.offsets, space.leaves), sizes)
 
     def marginals(self, costs: Array, allowed: Masks, names: Collection[str] | None = None) -> Array:
         if self.joined is None:
@@ -44,7 +45,7 @@ class DiagramBackend:
         return self.joined is not None and self.circuit.least(costs) == 0
 
     def count(self, weights: Sequence[int]) -> int:
-        return 0 if self.joined is None else self.circuit.count(weights, self._bounds)
+        return 0 if self.joined is None else self.circuit.count(weights)
 
     def _penalised(self, costs: Array, allowed: Masks) -> tuple[Array, int, int]:
         """Make leaves outside `allowed` dearer than any variant within, in the narrowest type that cannot overflow.

@@ -60,8 +60,9 @@ def join(constraints: Sequence[Constraint], widths: Mapping[str, int], budget: i
             continue
         if joined is None or _size(joined) < _SMALL * len(widths):
             return joined
-        if best is None or _size(joined) < _size(best):
-            best, budget = joined, min(budget, attempt.work * 3 // 2)
+        if best is not None and _size(joined) > 0.9 * _size(best):  # the hubs make little difference here
+            return min(best, joined, key=_size)
+        best, budget = joined, min(budget, attempt.work * 3 // 2)
     if best is None:
         raise OverBudget(f"no order of the characteristics joins the tables within {budget:,} steps")
     return best

@@ -18,7 +18,10 @@ class Bdd:
         self.space, self.bdd = model.space, cudd.BDD(memory_estimate=8 * 2**30)
         self.bdd.configure(reordering=False)
         self.names = [branching.name for branching in model.backend.joined or ()]
-        self.bits = {n: [f"x{i}_{b}" for b in range((len(self.space[n]) - 1).bit_length() or 1)] for i, n in enumerate(self.names)}
+        self.bits = {
+            n: [f"x{i}_{b}" for b in range((len(self.space[n]) - 1).bit_length() or 1)]
+            for i, n in enumerate(self.names)
+        }
         self.bdd.declare(*(bit for own in self.bits.values() for bit in own))
         # For each level of the BDD: its characteristic's position, and which bit of the value it is.
         self.levels = [(i, b) for i, name in enumerate(self.names) for b in range(len(self.bits[name]))]

@@ -93,8 +93,12 @@ class Cnf:
                         carriers[literal].append(edge)
                 self.clauses += [[*unless, *taken]] * supports
             if supports:
-                self.clauses += [[-literal, *carriers[literal]] for literal in self._literals(name, self.space.full[name])]
-            through = [self._either(arrivals[child]) for child in range(len(arrivals))] if level + 1 < len(layers) else []
+                self.clauses += [
+                    [-literal, *carriers[literal]] for literal in self._literals(name, self.space.full[name])
+                ]
+            through = (
+                [self._either(arrivals[child]) for child in range(len(arrivals))] if level + 1 < len(layers) else []
+            )
 
     def _implications(self, table: Table) -> None:
         """The smallest encoding: a node implies its child. Its variables are not defined, so it cannot be counted."""

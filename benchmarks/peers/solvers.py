@@ -21,7 +21,9 @@ class Cadical:
     def __init__(self, cnf: Cnf) -> None:
         self.cnf, self.solver = cnf, Solver(name="cadical195", bootstrap_with=cnf.clauses)
         leaves = range(1, cnf.space.leaves + 1)
-        self.possible = {name: [leaf for leaf in leaves[own] if self.solver.solve([leaf])] for name, own in cnf.space.slices.items()}
+        self.possible = {
+            name: [leaf for leaf in leaves[own] if self.solver.solve([leaf])] for name, own in cnf.space.slices.items()
+        }
 
     def open_leaves(self, choices: Click) -> set[int]:
         """The values that need no change on other characteristics."""
@@ -37,17 +39,27 @@ class Cadical:
         return {literal - 1 for literal in found if literal > 0}
 
 
-def rc2_repairs(cnf: Cnf, choices: Click, want: Choice, solver: str) -> tuple[float, set[frozenset[Choice]]]:
-    """Returns the seconds for the search alone: loading the clauses, which RC2 needs anew each time, is not counted."""
-    formula = WCNF()
-    formula.extend([*cnf.clauses, [_literal(cnf, want)]])
-    soft = {_literal(cnf, choice): choice for choice in choices if choice.characteristic != want.characteristic}
-    formula.extend([[literal] for literal in soft], weights=[1] * len(soft))
-    repairs: set[frozenset[Choice]] = set()
-    with RC2(formula, solver=solver) as rc2:
-        start, best = time.perf_counter(), None
-        while (model := rc2.compute()) is not None and best in (None, rc2.cost):
-            best, broken = rc2.cost, [literal for literal in soft if model[literal - 1] < 0]
-            repairs.add(frozenset(soft[literal] for literal in broken))
-            rc2.add_clause(broken)
-        return time.perf_counter() - start, repairs
+class Rc2:
+    """RC2 rewrites its solver as it goes, so each question needs a new one. The formula itself is built once."""
+
+    def __init__(self, cnf: Cnf, solver: str) -> None:
+        self.cnf, self.solver, self.formula = cnf, solver, WCNF()
+        self.formula.extend(cnf.clauses)
+
+    def repairs(self, question: tuple[Click, Choice]) -> tuple[float, set[frozenset[Choice]]]:
+        """Also returns the seconds for the search alone."""
+        choices, want = question
+        soft = {
+            _literal(self.cnf, choice): choice for choice in choices if choice.characteristic != want.characteristic
+        }
+        repairs: set[frozenset[Choice]] = set()
+        with RC2(self.formula, solver=self.solver) as rc2:
+            start, best = time.perf_counter(), None
+            rc2.add_clause([_literal(self.cnf, want)])
+            for literal in soft:
+                rc2.add_clause([literal], weight=1)
+            while (model := rc2.compute()) is not None and best in (None, rc2.cost):
+                best, broken = rc2.cost, [literal for literal in soft if model[literal - 1] < 0]
+                repairs.add(frozenset(soft[literal] for literal in broken))
+                rc2.add_clause(broken)
+            return time.perf_counter() - start, repairs

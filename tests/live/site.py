@@ -129,7 +129,11 @@ class Visitor:
 
     def post(self, path: str, upload: tuple[str, bytes] | None = None, **fields: str | list[str]) -> str:
         token = next(cookie.value or "" for cookie in self.cookies if cookie.name == "csrftoken")
-        parts = [(f'name="{name}"', value.encode()) for name, own in fields.items() for value in ([own] if isinstance(own, str) else own)]
+        parts = [
+            (f'name="{name}"', value.encode())
+            for name, own in fields.items()
+            for value in ([own] if isinstance(own, str) else own)
+        ]
         parts += [(f'name="file"; filename="{upload[0]}"', upload[1])] if upload else []
         mark = b"--varitab-boundary"
         body = b"".join(
