@@ -120,16 +120,13 @@ def merged_filtering() -> Iterator[Row]:
 
 
 def compile_memory() -> Iterator[Row]:
-    measure = "import resource, subprocess, sys; subprocess.run(sys.argv[1:], stdout=-3, check=True); print(resource.getrusage(-1).ru_maxrss)"
-    command = [
-        sys.executable,
-        "-c",
-        measure,
-        sys.executable,
-        str(ROOT / "manage.py"),
-        "check_model",
-        str(MODELS / "megane.xlsx"),
-    ]
+    # A child's peak starts from its parent's size, so a small process in between does the measuring.
+    measure = (
+        "import resource as r, subprocess as s, sys;"
+        "s.run(sys.argv[1:], stdout=s.DEVNULL, check=True); print(r.getrusage(r.RUSAGE_CHILDREN).ru_maxrss)"
+    )
+    python = [sys.executable, "-c", measure, sys.executable]
+    command = [*python, str(ROOT / "manage.py"), "check_model", str(MODELS / "megane.xlsx")]
     size = 1024 * int(subprocess.check_output(command))
     yield Row(
         "Reading, compiling and checking megane.xlsx, whole process", megabytes(size), "", "under 500 MB", size < 500e6

@@ -32,7 +32,7 @@ from tests.live.site import Site, Visitor, eventually
 WORKBOOK = "megane.xlsx"
 CUSTOMERS, SECONDS = 100, 120
 _HEADERS = {"HX-Request": "true", "Accept-Encoding": "gzip"}
-_STATE = re.compile(rb'<li class="(\w+)"><button id="v')
+_STATE = re.compile(rb'<li class="(\w+)"><button name="do" value="(?:choose|release|allow)')
 
 
 class Clicker:
@@ -107,7 +107,7 @@ def recompile() -> Iterator[Row]:
         token = re.findall(r'name="token" value="(\w+)"', modeler.fetch(path).decode())[0]
         was = [str(cell.single) for cell in table.row(0)]
         form = {"token": token, "header": json.dumps(table.columns), "origin": json.dumps([0, was])}
-        edited, _ = timed(lambda: until_compiled(path, **form, r0=["*", *was[1:]]))  # type: ignore[arg-type]
+        edited, _ = timed(lambda: until_compiled(path, **form, r0=["*", *was[1:]]))
         assert "Edited the table" in modeler.get("/workbench/megane/history/")
     yield at_most("Recompiling Megane after one edited cell", edited, "a full import", full, 1 / 3)
 
@@ -123,7 +123,8 @@ def load() -> Iterator[Row]:
 
         def customer(number: int) -> list[tuple[float, str]]:
             """Click every one to three seconds. Each new configuration starts on the version then on sale."""
-            rng, clicker, outcomes = random.Random(number), Clicker(site, product), []
+            rng, clicker = random.Random(number), Clicker(site, product)
+            outcomes: list[tuple[float, str]] = []
             while True:
                 version = current[-1]
                 for choices, expected in rng.choice(scripts):

@@ -32,13 +32,15 @@ class DraftAdmin(admin.ModelAdmin):
 
     def get_deleted_objects(self, objs: Any, request: HttpRequest) -> Any:
         deleted, counts, missing_permissions, protected = super().get_deleted_objects(objs, request)
-        if remove := type(self).remove:
+        if remove := self.remove:
             protected += filter(None, [changes.refusal(lambda: remove(objs[0], ""))])
         return deleted, counts, missing_permissions, protected
 
     def delete_model(self, request: HttpRequest, obj: Any) -> None:
-        remove = type(self).remove
-        remove(obj, request.user.get_username()) if remove else obj.delete()
+        if self.remove:
+            self.remove(obj, request.user.get_username())
+        else:
+            obj.delete()
 
     def changeform_view(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
         return self._told(super().changeform_view, request, *args, **kwargs)
@@ -65,7 +67,8 @@ class ProductAdmin(DraftAdmin):
 
 @admin.register(Characteristic)
 class CharacteristicAdmin(DraftAdmin):
-    form, owner, remove = forms.CharacteristicForm, "product", changes.delete_characteristic
+    form, owner = forms.CharacteristicForm, "product"
+    remove = staticmethod(changes.delete_characteristic)
     list_display = ["name", "label", "product", "group", "kind", "hidden"]
     list_filter = ["product"]
     search_fields = ["name", "label", "product__name"]
@@ -73,7 +76,8 @@ class CharacteristicAdmin(DraftAdmin):
 
 @admin.register(Value)
 class ValueAdmin(DraftAdmin):
-    form, owner, remove = forms.ValueForm, "characteristic", changes.delete_value
+    form, owner = forms.ValueForm, "characteristic"
+    remove = staticmethod(changes.delete_value)
     list_display = ["value", "label", "characteristic", "price"]
     list_filter = ["characteristic__product"]
     list_select_related = ["characteristic__product"]
@@ -83,7 +87,8 @@ class ValueAdmin(DraftAdmin):
 
 @admin.register(Table)
 class TableAdmin(DraftAdmin):
-    form, owner, remove = forms.TableForm, "product", changes.delete_table
+    form, owner = forms.TableForm, "product"
+    remove = staticmethod(changes.delete_table)
     list_display = ["name", "product", "negative", "rows"]
     list_filter = ["product"]
     search_fields = ["name"]
@@ -100,7 +105,7 @@ class QuoteAdmin(admin.ModelAdmin):
     list_display = ["reference", "created_at", "product", "name", "email", "price"]
     list_filter = ["version__product"]
     search_fields = ["fingerprint", "name", "email"]
-    fields = readonly_fields = ["reference", "created_at", "product", "price", "name", "email", "note", "configuration"]
+    fields = ["reference", "created_at", "product", "price", "name", "email", "note", "configuration"]
 
     def has_module_permission(self, request: HttpRequest) -> bool:
         return self.has_view_permission(request)

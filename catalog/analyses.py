@@ -133,9 +133,8 @@ def rewrite_item(product: Configurable, item: str, names: Iterable[str]) -> Resu
         return Result(
             title, [f"“{item}” can be rewritten over {over}."], [_table("Rewritten rules", product, rewrite.rules)]
         )
-    assert rewrite.with_item is not None and rewrite.without_item is not None
     pair = {"With the item": rewrite.with_item, "Without the item": rewrite.without_item}
-    examples = {heading: product.model.space.example(found) for heading, found in pair.items()}
+    examples = {heading: product.model.space.example(found) for heading, found in pair.items() if found}
     summary = f"“{item}” cannot be rewritten over {over}: two variants agree on these, and only one uses it."
     return Result(title, [summary], [_variants("The two variants", product, examples)])
 

@@ -22,7 +22,8 @@ class DraftForm(forms.ModelForm):
     """Validation tries the change and takes it back, so that a refusal shows on the form."""
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, **{"label_suffix": ""} | kwargs)
+        super().__init__(*args, **kwargs)
+        self.label_suffix = ""
 
     def commit(self, row: Any, author: str) -> None:
         raise NotImplementedError
@@ -40,9 +41,10 @@ class DraftForm(forms.ModelForm):
 
     def full_clean(self) -> None:
         super().full_clean()
-        if self.is_bound and not self.errors:
-            if cause := changes.refusal(lambda: self.commit(copy.copy(self.instance), "")):
-                self.add_error(None, cause)
+        if not self.is_bound or self.errors:
+            return
+        if cause := changes.refusal(lambda: self.commit(copy.copy(self.instance), "")):
+            self.add_error(None, cause)
 
 
 class ProductForm(DraftForm):

@@ -1,6 +1,7 @@
 """Making, loading and publishing versions."""
 
 import hashlib
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import lru_cache
@@ -9,7 +10,7 @@ from uuid import UUID
 
 from django.conf import settings
 from django.db import transaction
-from django.db.models import Max
+from django.db.models import F, Max, Q
 from django.utils import timezone
 
 from catalog.compiling import Progress, compile_definition, quietly
@@ -24,6 +25,8 @@ from engine.compiled import CompiledModel
 from engine.mdd import Mdd
 from engine.space import Space
 from engine.tables import Table
+
+_WITH_PRODUCTS = Version.objects.select_related("product").defer("product__extras").order_by()
 
 
 @dataclass(frozen=True)
@@ -126,18 +129,19 @@ def load_with_tables(version: Version) -> Configurable:
     return Configurable(definition_of(version), load(version.pk).model)
 
 
-def find(product: Product, key: str | int | None, *, unpublished: bool) -> Version | None:
+def find(slug: str, key: str | int | None, *, unpublished: bool) -> Version | None:
     """The version that a link names: by number, by id, "draft", or the published one if `key` is `None`."""
-    versions = product.versions.all() if unpublished else product.versions.exclude(published_at=None)
     text = str(key)
     if key is None or (unpublished and text == "draft"):
-        return versions.filter(pk=product.published_id if key is None else product.draft_id).first()
-    if text.isascii() and text.isdigit():
-        return versions.filter(number=int(text)).first() if len(text) < 10 else None
-    try:
-        return versions.filter(pk=UUID(text)).first()
-    except ValueError:
+        named = Q(pk=F("product__published" if key is None else "product__draft"))
+    elif re.fullmatch("[0-9]{1,9}", text):
+        named = Q(number=int(text))
+    elif re.fullmatch("[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}", text):
+        named = Q(pk=text)
+    else:
         return None
+    visible = Q() if unpublished else Q(published_at__isnull=False)
+    return next(iter(_WITH_PRODUCTS.filter(named, visible, product__slug=slug)), None)
 
 
 @transaction.atomic

@@ -35,6 +35,13 @@ class Group(NamedTuple):
     size: int
 
 
+class Part(NamedTuple):
+    """One characteristic, and its row in the summary if it is decided."""
+
+    html: str
+    summary: str
+
+
 class Entry(NamedTuple):
     """The typed field of a numeric or free-text characteristic."""
 
@@ -56,30 +63,42 @@ class Board:
         ]
         self._typed_names = {name for _, name in self.typed}
         self.has_pictures = any(value.image for c in product.visible for value in c.values)
-        remember = lru_cache(max(4_000, 2 * product.model.space.leaves))
-        self._value, self._frame, self._row = (
-            remember(self._value_html),
-            remember(self._frame_html),
-            remember(self._row_html),
-        )
+        self._most = max(4_000, 2 * product.model.space.leaves)
+        remember = lru_cache(self._most)
+        self._value, self._frame = remember(self._value_html), remember(self._frame_html)
+        self._row = remember(self._row_html)
+        self._parts: dict[object, Part] = {}
 
     def render(self, visit: Visit, answer: Answer, pictures: dict[str, str]) -> tuple[list[Group], SafeString]:
         """Return the groups, and the rows of the summary."""
-        groups, rows = [], []
+        groups: list[Group] = []
+        rows: list[str] = []
         for name, characteristics in self.groups.items():
-            parts, decided = [], 0
-            for characteristic in characteristics:
-                states = answer.values(characteristic.name)
-                settled = answer.settled(characteristic.name)
-                chosen = any(state.state == "chosen" for state in states)
-                entry = self._entry(characteristic, visit, answer, states, settled if chosen else None)
-                before, after = self._frame(characteristic.name, entry)
-                parts += [before, *self._values(characteristic, answer, states, settled is None, pictures), after]
-                if settled is not None:
-                    decided += 1
-                    rows.append(self._row(characteristic.name, settled, chosen))
-            groups.append(Group(name, mark_safe("".join(parts)), decided, len(characteristics)))
+            parts = [self._part(characteristic, visit, answer, pictures) for characteristic in characteristics]
+            rows += (part.summary for part in parts)
+            html = mark_safe("".join(part.html for part in parts))
+            groups.append(Group(name, html, sum(bool(part.summary) for part in parts), len(parts)))
         return groups, mark_safe("".join(rows))
+
+    def _part(self, own: CharacteristicDef, visit: Visit, answer: Answer, pictures: dict[str, str]) -> Part:
+        """A short list without prices, pictures or a typed field depends only on its choices and its changes."""
+        model = self.product.model
+        changes = answer.changes[model.space.slices[own.name]]
+        if pictures or model.price_list or own.name in self._typed_names or len(changes) > LONG_LIST:
+            return self._new_part(own, visit, answer, pictures)
+        key = own.name, answer.grouped.get(own.name), *changes
+        if (part := self._parts.get(key)) is None:
+            if len(self._parts) >= self._most:
+                self._parts.clear()
+            part = self._parts[key] = self._new_part(own, visit, answer, pictures)
+        return part
+
+    def _new_part(self, own: CharacteristicDef, visit: Visit, answer: Answer, pictures: dict[str, str]) -> Part:
+        states, settled = answer.values(own.name), answer.settled(own.name)
+        chosen = any(state.state == "chosen" for state in states)
+        before, after = self._frame(own.name, self._entry(own, visit, answer, states, settled if chosen else None))
+        values = "".join(self._values(own, answer, states, settled is None, pictures))
+        return Part(before + values + after, "" if settled is None else self._row(own.name, settled, chosen))
 
     def _values(
         self, own: CharacteristicDef, answer: Answer, states: list[ValueState], is_open: bool, pictures: dict[str, str]
@@ -94,22 +113,19 @@ class Board:
             prices = [None] * len(states)
         known, shown = self.product.vocabulary[own.name].known, set()
         for (member, state, changes), parent, price in zip(states, split.parents, prices, strict=True):
-            identity = str(parent)
-            if split.pieces is not split.domain and member != split.domain.classes[parent]:
-                # What was typed gets a place of its own; the rest of its range stays one option.
-                if state in ("chosen", "excluded"):
-                    identity += f"t{len(shown)}"
-                else:
-                    member = split.domain.classes[parent]
+            if state not in ("chosen", "excluded", "implied"):
+                member = split.domain.classes[
+                    parent
+                ]  # what was typed is shown apart; the rest of its range is one option
             # The typed field's hint covers the ranges that are simply there for the taking.
             is_range = isinstance(member, Interval) and not member.is_point
-            if member is None or identity in shown or (is_range and state == "available" and price in (None, lowest)):
+            if member is None or member in shown or (is_range and state == "available" and price in (None, lowest)):
                 continue
-            shown.add(identity)
+            shown.add(member)
             value = known.get(member_key(member)) if pictures else None
             picture = pictures.get(fold(value.image), "") if value else ""
             suggested = is_open and state == "available" and member == own.default
-            yield self._value(own.name, identity, member, state, changes, price, suggested, picture)
+            yield self._value(own.name, member, state, changes, price, suggested, picture)
 
     def _entry(
         self, own: CharacteristicDef, visit: Visit, answer: Answer, states: list[ValueState], chosen: Member | None
@@ -138,7 +154,6 @@ class Board:
     def _value_html(
         self,
         name: str,
-        identity: str,
         member: Member,
         state: str,
         changes: int | None,
@@ -150,7 +165,6 @@ class Board:
         return self._html(
             "value",
             name,
-            identity=identity,
             value=self.product.vocabulary[name].known.get(member_key(member)),
             label=self.product.label(name, member),
             state=state,

@@ -10,7 +10,7 @@ from django.shortcuts import render
 
 from catalog import access, versions
 from catalog.formats.problems import Unreadable
-from catalog.models import Product, Version
+from catalog.models import Version
 from engine.limits import OutOfTime, time_limit
 
 TOO_SLOW = "this question could not be answered exactly in the time allowed, so it was not answered at all"
@@ -18,10 +18,9 @@ TOO_SLOW = "this question could not be answered exactly in the time allowed, so 
 
 def visible_version(request: HttpRequest, slug: str, key: str | int | None) -> Version:
     """Anyone may see what was published, and only the workbench's users the rest. Both misses look the same."""
-    product = Product.objects.filter(slug=slug).defer("extras").first()
-    version = product and versions.find(product, key, unpublished=False)
-    if product and not version and key is not None and request.user.has_perm(access.VIEW):
-        version = versions.find(product, key, unpublished=True)
+    version = versions.find(slug, key, unpublished=False)
+    if not version and key is not None and request.user.has_perm(access.VIEW):
+        version = versions.find(slug, key, unpublished=True)
     if not version:
         raise Http404("there is no such product or version")
     return version

@@ -89,7 +89,7 @@ def dump_model(model: CompiledModel) -> bytes:
         "amounts": prices and {n: [[cell_to_json(c), str(a)] for c, a in own] for n, own in prices.amounts.items()},
         "engine": model.engine,
         "fallback_reason": model.fallback_reason,
-        "joined": joined and [[b.name, b.children, b.moves.shape, b.combos.shape] for b in joined],
+        "joined": [[b.name, b.children, b.moves.shape, b.combos.shape] for b in joined or ()],
     }
     return _pack(header, [array for branching in joined or () for array in (branching.moves, branching.combos)])
 
@@ -105,7 +105,7 @@ def load_model(data: bytes) -> CompiledModel:
     if header["engine"] == SatBackend.name:
         return CompiledModel(space, constraints, prices, SatBackend(space, constraints), header["fallback_reason"])
     joined = []
-    for name, children, *shapes in header["joined"] or ():
+    for name, children, *shapes in header["joined"]:
         arrays = []
         for rows, columns in shapes:
             arrays.append(numbers[: rows * columns].reshape(rows, columns))

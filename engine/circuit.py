@@ -65,22 +65,26 @@ class Circuit:
         # Large nodes may overflow here, and no small node depends on one. They are then redone in big integers.
         small = [weight & 2**62 - 1 for weight in weights] if self._has_large else weights
         counts = self._up(np.array(small, np.int64), np.multiply, np.add)
-        if self._has_large:
-            counts = counts.astype(object)
-            counts[self._leaves] = weights
-            for ands, operands, ors, terms, starts in self._large:
-                counts[ands] = np.multiply.reduce(counts[operands], 0)
-                counts[ors] = np.add.reduceat(counts[terms], starts)
-        return math.prod(counts[self._roots].tolist())
+        if not self._has_large:
+            return math.prod(counts[self._roots].tolist())
+        big = counts[self._involved].astype(object)
+        big[self._leaves] = weights
+        for ands, operands, ors, terms, starts in self._large:
+            big[ands] = np.multiply.reduce(big[operands], 0)
+            big[ors] = np.add.reduceat(big[terms], starts)
+        return math.prod(big[self._involved.searchsorted(self._roots)].tolist())
 
     def _find_large(self, sizes: Sequence[float]) -> None:
-        """Note, level by level, the nodes whose count may not fit 64 bits."""
+        """Note, level by level, the nodes whose count may not fit 64 bits, numbered by their place in `_involved`."""
         with np.errstate(over="ignore"):
             large = self._up(np.array([min(size, _LARGE) for size in sizes], np.float64), np.multiply, np.add) >= _LARGE
-        self._has_large, self._large = bool(large.any()), []
+        steps = []
         for ands, operands, terms, ors, _, owners in self._levels:
             own, alternatives = np.flatnonzero(large[ands]), np.flatnonzero(large[ors][owners])
             if len(own) or len(alternatives):
                 starts = run_starts(owners[alternatives])
                 sums = ors.start + owners[alternatives][starts]
-                self._large.append((ands.start + own, operands[:, own], sums, terms.start + alternatives, starts))
+                steps.append(([ands.start + own, operands[:, own], sums, terms.start + alternatives], starts))
+        used = [np.arange(self._leaves.stop), self._roots, *(part.ravel() for nodes, _ in steps for part in nodes)]
+        self._has_large, self._involved = bool(large.any()), np.unique(np.concatenate(used))
+        self._large = [(*map(self._involved.searchsorted, nodes), starts) for nodes, starts in steps]

@@ -156,8 +156,8 @@ class _Attempt:
         for start in range(0, len(problems), chunk):
             words = np.bitwise_or.reduce(ruled_out[problems[start : start + chunk].T], axis=0) | layout.dead[low:high]
             flags = np.unpackbits(words.view(np.uint8), axis=1, count=int(bounds[-1]), bitorder="little").view(np.bool_)
-            emptied = np.logical_and.reduceat(flags, bounds[:-1], axis=1).any(axis=1)
-            allowed.append(~(flags[:, bounds[0] : bounds[1]] | emptied[:, None]))
+            emptied = np.logical_and.reduceat(flags, bounds[:-1], axis=1).any(axis=1, keepdims=True)
+            allowed.append(~(flags[:, bounds[0] : bounds[1]] | emptied))
         return np.concatenate(allowed)
 
     def _advance(self, rank: int, problems: Array, owners: Array, values: Array) -> tuple[Array, Array, Array]:

@@ -1,7 +1,7 @@
 // Sends the configurator's clicks one at a time, each on top of the answer to the one before, so that none is
 // lost or answered from an old state. Without this script the same forms work by whole pages.
 import { applyFilters } from "./filters.js";
-import { rememberView } from "./view.js";
+import { nameButtons, rememberView } from "./view.js";
 
 const byId = (id) => document.getElementById(id);
 const failure = byId("failure");
@@ -101,4 +101,5 @@ document.addEventListener("click", (event) => {
 });
 
 document.documentElement.classList.add("scripts");
+nameButtons();
 openDialog();

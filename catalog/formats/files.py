@@ -83,11 +83,11 @@ def read_sheets(name: str, data: bytes, log: Log) -> list[Sheet]:
             return read_xls(data, log)
         if data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
             return _read_zip(name, data, log)
-    if suffix in (*_DELIMITED, ".pm"):
-        return [_read_text(name, data, log)]
     if suffix in (*_WORKBOOKS, ".zip"):
         refuse(name, f"its content is not that of a {suffix} file; save it again, or rename it to .csv if it is text")
-    refuse(name, f"files of this kind are not read; use one of {', '.join(SUFFIXES)}")
+    if suffix not in (*_DELIMITED, ".pm"):
+        refuse(name, f"files of this kind are not read; use one of {', '.join(SUFFIXES)}")
+    return [_read_text(name, data, log)]
 
 
 @contextmanager

@@ -24,7 +24,7 @@ def prices_of(definition: Definition) -> Prices | None:
 
 
 def _own_numbers(characteristic: CharacteristicDef, settings: Settings) -> list[tuple[Member, Decimal]]:
-    numbers = []
+    numbers: list[tuple[Member, Decimal]] = []
     for value in characteristic.values:
         member = value.member
         if isinstance(member, str):

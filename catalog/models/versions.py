@@ -6,6 +6,7 @@ from django.db import models
 from django.utils import timezone
 
 from catalog.formats.limits import NAME_LENGTH
+from catalog.models.drafts import TableContent
 
 
 class VersionManager(models.Manager["Version"]):
@@ -23,7 +24,7 @@ class Version(models.Model):
     name = models.CharField(max_length=NAME_LENGTH)
     description = models.TextField(blank=True)
     snapshot = models.JSONField()
-    contents = models.ManyToManyField("TableContent", related_name="versions")
+    contents = models.ManyToManyField(TableContent, related_name="versions")
     # A cache: rebuilt from the snapshot when missing or outdated.
     compiled = models.BinaryField(null=True)
     report = models.JSONField(default=dict)

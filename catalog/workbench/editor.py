@@ -106,7 +106,7 @@ class Editor:
         for row in changed:
             found = [index for index in self.grid.find(row.was) if index not in placed] if row.was else []
             if found:
-                placed[row.index if row.index in found else found[0]] = row  # type: ignore[index]
+                placed[row.index if row.index in found else found[0]] = row
             elif not row.delete:
                 placed[end], end = row, end + 1
         return placed

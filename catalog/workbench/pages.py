@@ -39,7 +39,7 @@ def author(request: HttpRequest) -> str:
 
 
 def version_or_404(product: Product, key: str) -> Version:
-    if (version := versions.find(product, key, unpublished=True)) is None:
+    if (version := versions.find(product.slug, key, unpublished=True)) is None:
         raise Http404
     return version
 

@@ -75,7 +75,8 @@ def findings_by_kind(version: Version | None) -> list[tuple[str, str, list[dict[
 def overview(request: HttpRequest, product: Product) -> HttpResponse:
     form = FileForm(*bound(request))
     if form.is_valid():
-        jobs.start_import(product, *form.cleaned_data["file"], author(request))
+        name, data = form.cleaned_data["file"]
+        jobs.start_import(product, name, data, author(request))
         return redirect(product)
     context = status(product)
     upload = product.jobs.exclude(upload=None).exclude(kind="analysis").defer("result").first()

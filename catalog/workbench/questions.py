@@ -1,5 +1,7 @@
 """Asking for an analysis, and following any job."""
 
+from typing import Any
+
 from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
@@ -26,7 +28,7 @@ def ask(request: HttpRequest, product: Product) -> HttpResponse:
     }
     if asked in forms and (form := forms[asked]).is_valid():
         file = form.cleaned_data.pop("file", None)
-        fields = {
+        fields: dict[str, Any] = {
             "upload": file and queue.store_upload(product, *file),
             "parameters": {"analysis": asked, "version": str(product.draft_id)} | form.cleaned_data,
         }

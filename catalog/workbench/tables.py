@@ -36,7 +36,7 @@ def _measures(product: Product) -> dict[str, dict[str, Any]]:
 
 def _start_table_job(request: HttpRequest, product: Product, form: TableFileForm, pk: int | None) -> HttpResponse:
     upload = queue.store_upload(product, *form.cleaned_data.pop("file"))
-    fields = {"upload": upload, "parameters": form.cleaned_data | {"table": pk}}
+    fields: dict[str, Any] = {"upload": upload, "parameters": form.cleaned_data | {"table": pk}}
     return redirect(queue.create(product, Job.Kind.TABLE, f"Read the table in {upload}", author(request), **fields))
 
 

@@ -79,7 +79,8 @@ def test_undo_and_redo_retrace_any_steps():
             visit = act(visit, action)
             history += [visit.choices] * (visit.choices != history[-1])
         for action, expected in [*(("undo", c) for c in history[-2::-1]), *(("redo", c) for c in history[1:])]:
-            assert (visit := act(visit, action)).choices == expected
+            visit = act(visit, action)
+            assert visit.choices == expected
 
 
 def test_the_reconfiguration_path_can_be_cancelled_locked_and_accepted(bicycle, client):

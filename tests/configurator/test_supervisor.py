@@ -32,7 +32,7 @@ START = ("choice", frozenset(), frozenset())
 
 
 def plant(state):
-    """The synchronous product of Figures 5.5 (or 5.11), 5.6 and 5.9. A state is (mode, assigned values, forced ones)."""
+    """The synchronous product of Figures 5.6, 5.9 and 5.11. A state is (mode, assigned values, forced ones)."""
     mode, assigned, forced = state
     free = [value for value in OWNER if OWNER[value] not in map(OWNER.get, assigned)]
     if mode == "choice":

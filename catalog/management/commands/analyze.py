@@ -12,7 +12,7 @@ from catalog.formats.files import load
 from catalog.formats.problems import refuse
 from catalog.formats.writers import write_xlsx
 from catalog.management.base import ModelCommand
-from catalog.models import Product, Version
+from catalog.models import Version
 from catalog.orders import check_orders
 from engine.limits import time_limit
 
@@ -67,8 +67,7 @@ class Command(ModelCommand):
         slug, at, key = name.partition("@")
         if not at or Path(name).exists():
             return self.compiled(Path(name)), None
-        product = Product.objects.filter(slug=slug).first()
-        version = product and versions.find(product, None if key == "published" else key, unpublished=True)
+        version = versions.find(slug, None if key == "published" else key, unpublished=True)
         if not version:
             refuse(name, "there is no such file or stored version")
         return versions.load_with_tables(version), version

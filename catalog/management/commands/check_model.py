@@ -32,7 +32,7 @@ class Command(ModelCommand):
         width = max((len(table["name"]) for table in tables), default=0) + 5
         for row in [{"name": "table"} | {key: key for key in _COLUMNS}, *tables, {"name": "total"} | totals]:
             if tables:
-                self.stdout.write(row["name"].ljust(width) + "".join(f" {row[key]:>13}" for key in _COLUMNS))
+                self.stdout.write(str(row["name"]).ljust(width) + "".join(f" {row[key]:>13}" for key in _COLUMNS))
         for finding in result["findings"]:
             self.stdout.write(f"{finding['severity']}: {finding['message']}")
             if example := finding.get("example"):
