@@ -83,7 +83,7 @@ def store_version(product: Product, built: Build, revision: int) -> Version:
         count=built.report.get("count") or "",
         publishable=bool(built.report) and not has_errors(built.report["findings"]),
     )
-    version.contents.set(set(built.digests.values()))
+    version.contents.set(TableContent.objects.filter(digest__in=built.digests.values()).only("digest"))
     return version
 
 

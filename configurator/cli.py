@@ -1,5 +1,6 @@
 """The `varitab` command, which is also manage.py."""
 
+import io
 import os
 import sys
 
@@ -16,5 +17,7 @@ def prepare_environment(*, stateless: bool) -> None:
 
 
 def main() -> None:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # names may hold letters that the terminal lacks
     prepare_environment(stateless=sys.argv[1:2] in (["configure"], ["check_model"]))
     execute_from_command_line(sys.argv)

@@ -2,9 +2,10 @@
 
 import codecs
 import re
+import warnings
 from itertools import pairwise
 
-import charset_normalizer
+import chardet
 
 from catalog.formats.problems import Log, refuse
 from catalog.formats.text import quote
@@ -27,7 +28,7 @@ _LATIN = {
 }
 _SYMBOLS = "€£°µ²³½¼¾×–—“”„‘’…\u00a0«»®™±§"
 _SYMBOL_IN_A_WORD = re.compile(rf"[^\W\d_](?![–’\xa0])[{_SYMBOLS}][^\W\d_]")
-_OTHER_SCRIPTS = ["cp1251", "cp1253", "cp1255", "cp1256", "cp932", "gb18030", "cp949", "cp950"]
+_OTHER_SCRIPTS = ["cp1251", "cp1253", "cp1255", "cp1256", "cp932", "gb18030", "cp949", "big5"]
 
 
 def decode(source: str, data: bytes, log: Log) -> str:
@@ -56,17 +57,15 @@ def _mostly_utf8(data: bytes) -> bool:
 
 
 def _code_page(data: bytes) -> str | None:
-    words = sorted(
-        set(re.findall(rb"[A-Za-z\x80-\xff]+", data[:1_000_000] if not data[:1_000_000].isascii() else data))
-    )
-    sample = b" ".join(word for word in words if not word.isascii())[:20_000]
-    in_runs = sum(map(len, re.findall(rb"[\x80-\xff]{3,}", sample)))
-    if in_runs * 2 > sum(byte > 127 for byte in sample):
-        best = charset_normalizer.from_bytes(sample, cp_isolation=_OTHER_SCRIPTS).best()
-        candidates = [best.encoding] if best else []
-    else:
-        candidates = sorted(_LATIN, key=lambda name: _oddities(sample.decode(name, "replace"), _LATIN[name]))
-    return next((name for name in candidates if _decodes(data, name)), None)
+    """Detectors need more text than a small table has to tell Latin code pages apart, so alphabets do that here."""
+    lines = [line for line in data.splitlines() if not line.isascii()]
+    text = b"\n".join(lines[:2_000])[:100_000]
+    words = b" ".join(sorted({word for word in re.findall(rb"[A-Za-z\x80-\xff]+", text) if not word.isascii()}))
+    candidates = sorted(_LATIN, key=lambda name: _oddities(words.decode(name, "replace"), _LATIN[name]))
+    if sum(map(len, re.findall(rb"[\x80-\xff]{2,}", words))) > len(words.replace(b" ", b"")) * 0.6:
+        with warnings.catch_warnings(action="ignore"):
+            candidates = [chardet.detect(text, include_encodings=_OTHER_SCRIPTS)["encoding"] or "ascii"]
+    return next((codecs.lookup(name).name for name in candidates if _decodes(data, name)), None)
 
 
 def _oddities(text: str, alphabets: list[str]) -> float:

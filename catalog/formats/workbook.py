@@ -1,8 +1,9 @@
 """From sheets to a product model."""
 
+import re
 from collections.abc import Sequence
 
-from catalog.definition import Definition
+from catalog.definition import CharacteristicDef, Definition
 from catalog.formats.condition_sheets import CONDITION_SHEETS
 from catalog.formats.declarations import TABLE_MESSAGE, TABLE_NAME, ModelSheet, read_characteristics, read_values
 from catalog.formats.grid import Sheet, shown
@@ -16,7 +17,7 @@ _SPECIAL = {"model", "characteristics", "values", *map(fold, CONDITION_SHEETS)}
 
 
 def is_skipped(name: str) -> bool:
-    return fold(name) in ("notes", "readme") or fold(name).startswith(("#", "_"))
+    return fold(name) in ("notes", "readme", "read me") or fold(name).startswith(("#", "_"))
 
 
 def is_table(name: str) -> bool:
@@ -42,6 +43,8 @@ def read_workbook(source: str, sheets: Sequence[Sheet], log: Log) -> Definition:
         read_values(special["values"], vocabulary, log)
     _read_tables(tables, model, vocabulary, log)
     for terms in vocabulary:
+        if terms.learns and not terms.characteristic.numeric:
+            _note_lookalikes(source, terms.characteristic, log)
         terms.close()
     if finish:
         finish()
@@ -62,6 +65,15 @@ def read_workbook(source: str, sheets: Sequence[Sheet], log: Log) -> Definition:
         refuse(source, "there is no table in it; a table is a header of characteristics with rows of values below")
     log.check()
     return definition
+
+
+def _note_lookalikes(source: str, characteristic: CharacteristicDef, log: Log) -> None:
+    """Where no list of values catches a slip, at least say which values differ only in punctuation or zeros."""
+    seen: dict[str, str] = {}
+    for text in (str(value.member) for value in characteristic.values):
+        likeness = re.sub(r"(?<=\d)[.,]0+$|[\s.,;:_]", "", fold(text))
+        if (other := seen.setdefault(likeness, text)) != text:
+            log.note(source, f"{quote(other)} and {quote(text)} are read as two values of {characteristic.name}")
 
 
 def _sort(sheets: Sequence[Sheet], tables: list[Sheet], definition: Definition, log: Log) -> dict[str, Sheet]:

@@ -54,7 +54,16 @@ def test_text_cells(vocabulary, written, cell):
     [
         *(
             (text, [Interval(10, 20)])
-            for text in ("10 - 20", "10..20", "10\u201320", "10 cm - 20CM", "[10, 20]", "[10;20]")
+            for text in (
+                "10 - 20",
+                "10..20",
+                "10\u201320",
+                "10 cm - 20CM",
+                "10 cm. - 20 cm.",
+                "10cm..20cm",
+                "[10, 20]",
+                "[10;20]",
+            )
         ),
         (">5", [Interval(5, None, low_open=True)]),
         ("≥ 5", [Interval(5, None)]),

@@ -47,6 +47,10 @@ def test_csv_in_any_encoding_separator_and_line_end(encoding, separator, end):
         ("cp1250", ["Żółty", "Błękitny", "Średni"]),
         ("cp1251", ["Красный", "Зелёный", "Большой"]),
         ("cp1254", ["Kırmızı", "Yeşil", "Ağır"]),
+        ("cp1250", ["Żółty"]),
+        ("cp1253", ["Κόκκινο", "Μεγάλο"]),
+        ("cp932", ["赤", "大きい", "小さい"]),
+        ("gb18030", ["红色", "大号", "蓝色"]),
     ],
 )
 def test_a_code_page_is_inferred_and_said(encoding, words):
@@ -306,3 +310,13 @@ def test_damaged_files_are_refused_or_read_but_never_crash():
             except ModelError:
                 refused += 1
     assert refused > 100
+
+
+def test_values_that_only_look_different_are_noted():
+    log = Log()
+    read({"Read me": [["x"], ["y"]], "T": [["A"], ["38"], ["38.0"], ["Red"], ["Red."], ["007"], ["7"]]}, log=log)
+    assert [note.partition(": ")[2][:16] for note in log.notes] == [
+        "skipped, as its ",
+        "“38” and “38.0” ",
+        "“Red” and “Red.”",
+    ]
