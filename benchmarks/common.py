@@ -22,7 +22,7 @@ from engine.compiled import CompiledModel
 T = TypeVar("T")
 MODELS = Path(os.environ.get("BENCH_MODELS") or Path(__file__).parent.parent.parent / "shared/models").resolve()
 TITLES = {"megane.xml": "Megane", "renault-big.xml": "Renault big"}
-PEER_SECONDS, PEER_BYTES = 180, 20 * 2**30
+PEER_SECONDS, PEER_BYTES = 120, 20 * 2**30
 
 Click = list[Choice]
 

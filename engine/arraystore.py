@@ -89,9 +89,9 @@ def dump_model(model: CompiledModel) -> bytes:
         "amounts": prices and {n: [[cell_to_json(c), str(a)] for c, a in own] for n, own in prices.amounts.items()},
         "engine": model.engine,
         "fallback_reason": model.fallback_reason,
-        "joined": [[b.name, b.children, b.moves.shape, b.combos.shape] for b in joined or ()],
+        "joined": [[b.name, b.children, b.edges.shape, b.combos.shape] for b in joined or ()],
     }
-    return _pack(header, [array for branching in joined or () for array in (branching.moves, branching.combos)])
+    return _pack(header, [array for branching in joined or () for array in (branching.edges, branching.combos)])
 
 
 def load_model(data: bytes) -> CompiledModel:

@@ -7,6 +7,7 @@ import numpy as np
 from engine import bits
 from engine.compiled import CompiledModel
 from engine.lazy import lazy
+from engine.limits import check_time
 from engine.mdd import Mdd
 from engine.sat import Sat
 from engine.tables import Table
@@ -67,10 +68,13 @@ def _unmatched(table: Table, diagram: Mdd, masks: list[list[int]]) -> list[int]:
         cells = masks[column]
         pairs, at = np.unique(at * len(cells) + table.codes[:, column], return_inverse=True)
         following: dict[frozenset[int], int] = {}
+        children = [{value: child for mask, child in node for value in bits.members(mask)} for node in layer]
+        values = [list(bits.members(cell)) for cell in cells]
         targets = []
         for pair in pairs.tolist():
-            nodes, cell = places[pair // len(cells)], cells[pair % len(cells)]
-            reached = frozenset([child for node in nodes for mask, child in layer[node] if mask & cell])
+            check_time()
+            nodes, own = places[pair // len(cells)], values[pair % len(cells)]
+            reached = frozenset([children[node][value] for node in nodes for value in own if value in children[node]])
             targets.append(following.setdefault(reached, len(following)))
         places, at = list(following), np.array(targets, np.intp)[at]
     unused: list[int] = np.flatnonzero(np.array([not nodes for nodes in places], np.bool_)[at]).tolist()

@@ -14,7 +14,7 @@ from engine.limits import OverBudget, check_time
 from engine.mdd import Edge, Masks, Mdd, reduced
 from engine.space import Assignment, Space
 
-MAX_PROJECTION_CELLS = 30_000_000
+MAX_PROJECTION_CELLS = 15_000_000
 
 
 class DiagramBackend:
@@ -81,14 +81,15 @@ def _projection(joined: list[Branching], space: Space, names: set[str]) -> Mdd:
     for rank in sorted(needed):
         check_time()
         branching = joined[rank]
-        if rows.size * space.widths[branching.name] > MAX_PROJECTION_CELLS:
+        nodes = rows[:, 1 + pending.index(rank)] if rank in pending else np.zeros(len(rows), np.intp)
+        if np.bincount(branching.edges[:, 0])[nodes].sum() * rows.shape[1] > MAX_PROJECTION_CELLS:
             raise OverBudget("these characteristics have too many combinations")
-        moves = branching.moves[rows[:, 1 + pending.index(rank)] if rank in pending else np.zeros(len(rows), np.intp)]
-        owners, values = np.nonzero(moves >= 0)
+        edges, owners = branching.edges_of(nodes)
+        values = edges[:, 1]
         staying = [j for j, other in enumerate(pending, 1) if other != rank]
         opening = [j for j, child in enumerate(branching.children) if child in needed]
         pending = [other for other in pending if other != rank] + [branching.children[j] for j in opening]
-        after = np.hstack([rows[:, staying][owners], branching.combos[:, opening][moves[owners, values]]])
+        after = np.hstack([rows[:, staying][owners], branching.combos[:, opening][edges[:, 2]]])
         if branching.name in names:
             layers[branching.name], rows = _layer(rows[owners, 0], values, after, space.widths[branching.name])
         else:

@@ -65,8 +65,8 @@ class _Builder:
 
     def branch(self, branching: Branching, leaf: int, below: list[Column]) -> Column:
         """Add the nodes of one characteristic: an OR of (a set of its values AND the children they lead to)."""
-        owners, values = np.nonzero(branching.moves >= 0)
-        keys = owners * len(branching.combos) + branching.moves[owners, values]
+        owners, values, targets = branching.edges.T.astype(np.intp)
+        keys = owners * len(branching.combos) + targets
         order = keys.argsort(kind="stable")
         edges = run_starts(keys[order])
         sets, index = distinct_runs(values[order] + leaf, edges)

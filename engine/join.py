@@ -11,7 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine.arc import propagate
-from engine.arrays import Array, distinct_rows
+from engine.arrays import Array, distinct_rows, distinct_runs, run_starts
 from engine.constraints import Constraint
 from engine.elimination import Tree, candidate_trees
 from engine.layout import Layout
@@ -28,14 +28,21 @@ _SMALL = 50
 class Branching:
     """The nodes of one characteristic. Every node is reachable and has a variant.
 
-    Node n goes on value v to `combos[moves[n, v]]`, or nowhere if that is -1. A combo holds one node for each of
-    `children`, the ranks of independent subtrees. A rank that is nobody's child has one node, which always applies.
+    Each row of `edges` is (node, value, combo), sorted: on that value, that node goes to `combos[combo]`. A combo
+    holds one node for each of `children`, the ranks of independent subtrees. A rank that is nobody's child has one
+    node, which always applies.
     """
 
     name: str
     children: tuple[int, ...]
-    moves: Array
+    edges: Array
     combos: Array
+
+    def edges_of(self, nodes: Array) -> tuple[Array, Array]:
+        """All edges of these nodes, and for each the position in `nodes` that it belongs to."""
+        starts, ends = (self.edges[:, 0].searchsorted(nodes, side) for side in ("left", "right"))
+        owners = np.repeat(np.arange(len(nodes)), ends - starts)
+        return self.edges[np.arange(len(owners)) + (ends - (ends - starts).cumsum())[owners]], owners
 
 
 # Branchings by rank, parents before children. `None` is a model without variants.
@@ -69,7 +76,7 @@ def join(constraints: Sequence[Constraint], widths: Mapping[str, int], budget: i
 
 
 def _size(joined: list[Branching]) -> int:
-    return sum(int((branching.moves >= 0).sum()) + branching.combos.size for branching in joined)
+    return sum(len(branching.edges) + branching.combos.size for branching in joined)
 
 
 def _essential(diagram: Mdd, live: Masks) -> Mdd | None:
@@ -84,7 +91,7 @@ class _Attempt:
     def __init__(self, tree: Tree, layout: Layout, budget: int) -> None:
         self.tree, self.layout, self.budget = tree, layout, budget
         self.work = 0
-        self.found: dict[int, tuple[Array, Array]] = {}
+        self.found: dict[int, Branching] = {}
 
     def run(self) -> Joined:
         for root in self.tree.roots:
@@ -113,11 +120,11 @@ class _Attempt:
     def _solve(self, rank: int, problems: Array) -> Generator[tuple[int, Array], Array, Array]:
         """Return for each subproblem its node at `rank`, or -1. Yields to have a child's subproblems solved."""
         layout, children = self.layout, self.tree.children[rank]
-        count, width = len(problems), layout.widths[rank]
+        count = len(problems)
         entries = np.broadcast_to(np.array(layout.entries[rank], np.int32), (count, len(layout.entries[rank])))
         problems = np.hstack([problems, entries])
-        self._spend(count * width + problems.size)
-        owners, values = np.nonzero(self._look_ahead(rank, problems))
+        self._spend(problems.size)
+        owners, values = self._look_ahead(rank, problems)
         combos = np.empty((len(owners), len(children)), np.int32)
         alive = np.arange(len(owners))
         if children and len(alive):
@@ -134,17 +141,16 @@ class _Attempt:
                 if not len(alive):
                     break
         combos, index = distinct_rows(combos[alive])
-        moves = np.full((count, width), -1, np.int32)
-        moves[owners[alive], values[alive]] = index
-        solvable = np.zeros(count, np.bool_)
-        solvable[owners[alive]] = True
+        owners, starts = owners[alive], run_starts(owners[alive])
         result = np.full(count, -1, np.int32)
-        moves, result[solvable] = distinct_rows(moves[solvable])
-        self.found[rank] = moves, combos
+        shared, result[owners[starts]] = distinct_runs(np.column_stack([values[alive], index]).astype(np.int32), starts)
+        numbers = np.repeat(np.arange(len(shared), dtype=np.int32), [len(node) for node in shared])
+        edges = np.column_stack([numbers, np.concatenate([np.empty((0, 2), np.int32), *shared])])
+        self.found[rank] = Branching(self.tree.names[rank], children, edges, combos)
         return result
 
-    def _look_ahead(self, rank: int, problems: Array) -> Array:
-        """Flag the values of `rank` that each subproblem allows: none if it leaves any characteristic empty."""
+    def _look_ahead(self, rank: int, problems: Array) -> tuple[Array, Array]:
+        """Pair each subproblem with the values of `rank` that it allows: none if it leaves a characteristic empty."""
         layout = self.layout
         bounds = layout.offsets[rank : self.tree.ends[rank] + 1]
         low, high = int(bounds[0]) // 64, (int(bounds[-1]) + 63) // 64
@@ -157,8 +163,10 @@ class _Attempt:
             words = np.bitwise_or.reduce(ruled_out[problems[start : start + chunk].T], axis=0) | layout.dead[low:high]
             flags = np.unpackbits(words.view(np.uint8), axis=1, count=int(bounds[-1]), bitorder="little").view(np.bool_)
             emptied = np.logical_and.reduceat(flags, bounds[:-1], axis=1).any(axis=1, keepdims=True)
-            allowed.append(~(flags[:, bounds[0] : bounds[1]] | emptied))
-        return np.concatenate(allowed)
+            owners, values = np.nonzero(~(flags[:, bounds[0] : bounds[1]] | emptied))
+            self._spend(4 * len(owners))
+            allowed.append((owners + start, values))
+        return np.concatenate([owners for owners, _ in allowed]), np.concatenate([values for _, values in allowed])
 
     def _advance(self, rank: int, problems: Array, owners: Array, values: Array) -> tuple[Array, Array, Array]:
         """Assign `values` in the subproblems `owners`.
@@ -190,16 +198,14 @@ class _Attempt:
         kept = dict.fromkeys(self.tree.roots, np.zeros(1, np.intp))
         joined = []
         for rank, name in enumerate(self.tree.names):
-            moves, combos = self.found[rank]
-            moves = moves[kept[rank]]
-            used = np.zeros(len(combos) + 1, np.bool_)
-            used[moves] = True
-            moves = np.where(moves < 0, -1, (used.cumsum() - 1)[moves]).astype(np.int32)
-            combos = combos[used[:-1]]
+            edges, numbers = self.found[rank].edges_of(kept[rank])
+            edges[:, 0] = numbers
+            used = np.bincount(edges[:, 2]) > 0
+            combos, edges[:, 2] = self.found[rank].combos[np.flatnonzero(used)], (used.cumsum() - 1)[edges[:, 2]]
             children = self.tree.children[rank]
             for j, child in enumerate(children):
                 seen = np.bincount(combos[:, j]) > 0
                 kept[child], combos[:, j] = np.flatnonzero(seen), (seen.cumsum() - 1)[combos[:, j]]
             varying = [j for j, child in enumerate(children) if len(kept[child]) > 1]
-            joined.append(Branching(name, tuple(children[j] for j in varying), moves, combos[:, varying]))
+            joined.append(Branching(name, tuple(children[j] for j in varying), edges, combos[:, varying]))
         return joined

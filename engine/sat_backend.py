@@ -45,7 +45,9 @@ class _Optimiser(Sat):
     def minimise(self, fixed: list[int], wishes: Wishes, known: int | None = None) -> bool:
         """Leave the solver on a cheapest solution. False if there is none, or none cheaper than `known`."""
         wishes = dict(wishes)
-        bound, threshold = 0, max(wishes.values(), default=1) // 2
+        # Each wish that `fixed` alone refutes would otherwise cost a call of its own.
+        bound = sum(wishes.pop(-literal, 0) for literal in self.solver.propagate(fixed)[1]) if wishes and fixed else 0
+        threshold = max(wishes.values(), default=1) // 2
         while known is None or bound < known:
             if self.solve(fixed + [literal for literal, weight in wishes.items() if weight > threshold]):
                 lighter = [weight for weight in wishes.values() if 0 < weight <= threshold]

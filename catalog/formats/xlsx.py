@@ -27,6 +27,7 @@ from catalog.formats.grid import (
 from catalog.formats.problems import Log, Unreadable
 from catalog.formats.xml_stream import XmlReader, local
 
+_TAGS_PER_CELL = 7  # so that cells with nothing but formatting are limited too
 _LOCAL_DATE_FORMATS = {*range(27, 37), *range(50, 59)}
 _column_number = lru_cache(None)(column_index_from_string)
 
@@ -211,9 +212,10 @@ def _count_cells(archive: ZipFile, paths: list[str], log: Log) -> None:
     """Counting closing tags is far quicker than parsing, so a file with too many cells is refused early."""
     if sum(archive.getinfo(path).file_size for path in paths) < 10 * limits.CELLS:
         return
-    count = 0
+    cells = tags = 0
     for path in paths:
         with archive.open(path) as stream:
             while chunk := stream.read(1 << 20):
-                count += chunk.count(b"</c>") + chunk.count(b":c>")
-                log.expect_cells("workbook", count)
+                cells += chunk.count(b"</c>") + chunk.count(b":c>")
+                tags += chunk.count(b"<")
+                log.expect_cells("workbook", max(cells, tags // _TAGS_PER_CELL))
