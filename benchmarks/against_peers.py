@@ -1,7 +1,6 @@
 """The engine against its peers, on the same clicks, with the answers compared."""
 
 import random
-import statistics
 from collections.abc import Callable, Iterator
 from functools import cache, partial
 from typing import Any
@@ -17,6 +16,7 @@ from benchmarks.common import (
     definition_of,
     each_timed,
     faster,
+    faster_clicks,
     median_time,
     same,
     show,
@@ -38,16 +38,16 @@ def cnf_of(name: str, encoding: str) -> Cnf:
     return Cnf(engine_model(definition_of(name)), encoding)
 
 
-def _engine(name: str, clicks: list[Click]) -> tuple[float, list[set[int]]]:
+def _engine(name: str, clicks: list[Click]) -> tuple[list[float], list[set[int]]]:
     model = compiled(name)
     seconds, answers = each_timed(lambda choices: model.answer(choices).changes, clicks)
     return seconds, [{leaf for leaf, needed in enumerate(changes) if needed == 0} for changes in answers]
 
 
-def cadical(name: str, clicks: list[Click]) -> tuple[float, str]:
-    """Its median time on the encoding that is fastest for it."""
+def cadical(name: str, clicks: list[Click]) -> tuple[list[float], str]:
+    """Its times on the encoding that is fastest for it."""
     trial = {e: each_timed(Cadical(cnf_of(name, e)).open_leaves, clicks[: len(clicks) // 5])[0] for e in FOR_SOLVING}
-    encoding = min(trial, key=trial.__getitem__)
+    encoding = min(trial, key=lambda e: sum(trial[e]))
     seconds, answers = each_timed(Cadical(cnf_of(name, encoding)).open_leaves, clicks)
     same(_engine(name, clicks)[1], answers, "CaDiCaL")
     return seconds, f"CaDiCaL on {encoding}"
@@ -57,11 +57,15 @@ def states() -> Iterator[Row]:
     for name, title in TITLES.items():
         clicks = clicks_on(compiled(name))
         theirs, peer = cadical(name, clicks)
-        yield faster(f"States and changes, {title}", _engine(name, clicks)[0], peer, theirs, 40)
+        yield faster_clicks(f"States and changes, {title}", _engine(name, clicks)[0], peer, theirs, 40)
 
 
-def _peer_times(build: Callable[[], Any], clicks: list[Click]) -> tuple[float, list[set[int]]]:
-    return each_timed(build().valid_leaves, clicks)
+def _peer_times(build: Callable[[], Any], clicks: list[Click]) -> list[tuple[float, set[int]]]:
+    """A slow peer answers as many clicks as it can in 20 seconds, and is compared on those."""
+    peer, runs = build(), list[tuple[float, set[int]]]()
+    while len(runs) < len(clicks) and sum(seconds for seconds, _ in runs) < 20:
+        runs.append(timed(partial(peer.valid_leaves, clicks[len(runs)])))
+    return runs
 
 
 def other_peers() -> Iterator[Row]:
@@ -75,20 +79,21 @@ def other_peers() -> Iterator[Row]:
             "SQL filtering": partial(Sql, model),
         }
         for peer, build in peers.items():
-            ours, expected = _engine(name, clicks)
             try:
-                theirs, answers = apart(partial(_peer_times, build, clicks))
+                times, answers = zip(*apart(partial(_peer_times, build, clicks)), strict=True)
             except DidNotFinish as cause:
-                yield Row(work, show(ours), f"{peer} {cause}", "faster", None)
+                yield Row(work, "", f"{peer} {cause}", "faster", None)
                 continue
-            for found, click in zip(expected, clicks, strict=True):
+            done = clicks[: len(times)]
+            ours, expected = _engine(name, done)
+            for found, click in zip(expected, done, strict=True):
                 found -= {leaf for choice in click for leaf in leaves[model.space.slices[choice.characteristic]]}
             if peer == "SQL filtering":
                 dead_ends = sum(found != offered for found, offered in zip(expected, answers, strict=True))
-                peer += f", which offers a dead end on {dead_ends} of {len(clicks)} clicks"
-                answers = [found & offered for found, offered in zip(expected, answers, strict=True)]
+                peer += f", which offers a dead end on {dead_ends} of {len(done)} clicks"
+                answers = tuple(found & offered for found, offered in zip(expected, answers, strict=True))
             same(expected, answers, peer)
-            yield faster(work, ours, peer, theirs, 1)
+            yield faster_clicks(work, ours, peer, times, 1)
 
 
 def repairs() -> Iterator[Row]:
@@ -105,12 +110,12 @@ def repairs() -> Iterator[Row]:
         for solver in ("glucose3", "cadical195"):
             peer, rc2 = f"RC2 with {solver} on {encoding}", Rc2(cnf_of(MEGANE, encoding), solver)
             whole[peer], runs = each_timed(rc2.repairs, questions)
-            search[peer] = statistics.median(seconds for seconds, _ in runs)
+            search[peer] = [seconds for seconds, _ in runs]
             ours, found = each_timed(lambda question: model.repairs(*question), questions)
             same([{frozenset(repair.give_up) for repair in own} for own in found], [own for _, own in runs], "RC2")
     for work, times in ("All best repairs, Megane", whole), ("The same, not counting RC2's loading of clauses", search):
-        peer = min(times, key=times.__getitem__)
-        yield faster(work, ours, peer, times[peer], 20)
+        peer = min(times, key=lambda name: sum(times[name]))
+        yield faster_clicks(work, ours, peer, times[peer], 20)
 
 
 def _d4(encoding: str) -> tuple[float, int]:

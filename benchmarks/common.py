@@ -64,10 +64,10 @@ def median_time(work: Callable[[], object], repeats: int = 3) -> float:
     return statistics.median(timed(work)[0] for _ in range(repeats))
 
 
-def each_timed(work: Callable[[T], Any], questions: Iterable[T]) -> tuple[float, list[Any]]:
-    """The median time of a question, and all answers."""
+def each_timed(work: Callable[[T], Any], questions: Iterable[T]) -> tuple[list[float], list[Any]]:
+    """The time and the answer for each question."""
     runs = [timed(lambda question=question: work(question)) for question in questions]  # type: ignore[misc]
-    return statistics.median(seconds for seconds, _ in runs), [answer for _, answer in runs]
+    return [seconds for seconds, _ in runs], [answer for _, answer in runs]
 
 
 class DidNotFinish(Exception):
@@ -128,6 +128,14 @@ class Row:
 def faster(work: str, ours: float, peer: str, theirs: float, times: float) -> Row:
     target = "faster" if times == 1 else f"{times:g}× faster"
     return Row(work, show(ours), f"{peer}: {show(theirs)} (**{theirs / ours:,.1f}×**)", target, theirs / ours >= times)
+
+
+def faster_clicks(work: str, ours: Sequence[float], peer: str, theirs: Sequence[float], times: float) -> Row:
+    """Judged by the mean, which is the time for whole sequences of clicks. The medians are shown beside it."""
+    row = faster(work, statistics.mean(ours), peer, statistics.mean(theirs), times)
+    row.ours += f"; median {show(statistics.median(ours))}"
+    row.against += f"; median {show(statistics.median(theirs))}"
+    return row
 
 
 def at_most(work: str, ours: float, other: str, base: float, times: float, unit: Callable[[float], str] = show) -> Row:

@@ -6,6 +6,7 @@ import sys
 import tracemalloc
 from collections.abc import Callable, Iterator
 from functools import partial
+from statistics import mean, median
 
 from benchmarks.common import (
     MODELS,
@@ -69,7 +70,7 @@ def _fleet_figures(cars: int) -> tuple[float, float, int]:
 
     return (
         median_time(lambda: compile_model(model)),
-        each_timed(click, clicks_on(built, 5))[0],
+        mean(each_timed(click, clicks_on(built, 5))[0]),
         peak(lambda: compile_model(model)),
     )
 
@@ -104,7 +105,7 @@ def checks() -> Iterator[Row]:
     definition = definition_of("megane.xlsx")
     compiling = median_time(lambda: compile_definition(definition))
     products = [Configurable(definition, compile_definition(definition)) for _ in range(3)]
-    yield at_most("All checks on Megane", each_timed(report, products)[0], "its compile", compiling, 10)
+    yield at_most("All checks on Megane", median(each_timed(report, products)[0]), "its compile", compiling, 10)
 
 
 def merged_filtering() -> Iterator[Row]:

@@ -12,6 +12,8 @@ from http.client import HTTPConnection
 from pathlib import Path
 from typing import Any
 
+from django.conf import settings
+
 from benchmarks.against_peers import cadical
 from benchmarks.common import (
     MODELS,
@@ -86,7 +88,9 @@ def http_click() -> Iterator[Row]:
         times, sizes, pages = zip(*map(clicker.click, clicks), strict=True)
     assert all(_is_right(html, _expected(product, choices)) for html, choices in zip(pages, clicks, strict=True))
     theirs, peer = cadical(WORKBOOK, clicks)
-    yield at_most("A whole Megane click over HTTP", statistics.median(times), peer, theirs, 0.5)
+    yield at_most(
+        "A whole Megane click over HTTP, median", statistics.median(times), peer, statistics.median(theirs), 0.5
+    )
     yield Row("The largest of those responses", f"{max(sizes) / 1000:.1f} kB", "", "under 15 kB", max(sizes) < 15_000)
 
 
@@ -119,7 +123,27 @@ def load() -> Iterator[Row]:
         for seed in range(CUSTOMERS)
     ]
     with Site(WEB_PROCESSES="2").set_up(MODELS / WORKBOOK).start("broker", "worker", "serve") as site:
-        end, current, memory = time.monotonic() + SECONDS, ["1"], []
+        visitor, current = Visitor(site).sign_in(), ["1"]
+
+        def publish(data: bytes) -> None:
+            number = str(len(current) + 1)
+            visitor.post("/workbench/megane/", (WORKBOOK, data))
+            while "Draft compiled" not in visitor.get("/workbench/megane/progress/"):
+                time.sleep(0.7)
+            visitor.post(f"/workbench/megane/versions/{number}/publish/")
+            current.append(number)
+
+        # Fill the cache of versions first, so that any growth later on is a leak.
+        small = visitor.fetch("/workbench/megane/download/")
+        with ThreadPoolExecutor(8) as pool:
+            for _ in range(settings.CACHED_VERSIONS):
+                publish(small)
+                list(
+                    pool.map(
+                        lambda script: [Clicker(site, product).click(c, current[-1]) for c, _ in script], scripts[:8]
+                    )
+                )
+        end, before, memory = time.monotonic() + SECONDS, len(current), []
 
         def customer(number: int) -> list[tuple[float, str]]:
             """Click every one to three seconds. Each new configuration starts on the version then on sale."""
@@ -139,14 +163,8 @@ def load() -> Iterator[Row]:
                         outcomes.append((30, "error"))
 
         def modeler() -> None:
-            visitor = Visitor(site).sign_in()
-            while time.monotonic() < end - 25:
-                number = str(len(current) + 1)
-                visitor.post("/workbench/megane/", (WORKBOOK, (MODELS / WORKBOOK).read_bytes()))
-                while "Draft compiled" not in visitor.get("/workbench/megane/progress/"):
-                    time.sleep(0.7)
-                visitor.post(f"/workbench/megane/versions/{number}/publish/")
-                current.append(number)
+            while time.monotonic() < end - 20:
+                publish((MODELS / WORKBOOK).read_bytes())
 
         with ThreadPoolExecutor(CUSTOMERS + 1) as pool:
             publishing, customers = pool.submit(modeler), pool.map(customer, range(CUSTOMERS))
@@ -155,7 +173,7 @@ def load() -> Iterator[Row]:
                 memory.append(_web_memory(site))
             times, verdicts = zip(*(outcome for own in customers for outcome in own), strict=True)
             publishing.result()
-    work = f"{CUSTOMERS} customers, {len(times):,} clicks, {len(current) - 1} uploads published"
+    work = f"{CUSTOMERS} customers, {len(times):,} clicks, {len(current) - before} uploads published"
     bad = f"{verdicts.count('error')} errors, {verdicts.count('wrong')} wrong"
     slow = statistics.quantiles(times, n=20)[-1]
     yield Row(work, bad, "", "none", set(verdicts) == {"right"})

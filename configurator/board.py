@@ -3,10 +3,10 @@
 Rendering costs more than the engine does, so each small fragment is rendered once from its template and reused.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Hashable, Iterator
 from decimal import Decimal
 from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import NamedTuple, TypeVar, cast
 from uuid import UUID
 
 from django.conf import settings
@@ -15,7 +15,7 @@ from django.utils.safestring import SafeString, mark_safe
 
 from catalog import versions
 from catalog.configurable import Configurable, spell
-from catalog.definition import CharacteristicDef
+from catalog.definition import CharacteristicDef, ValueDef
 from catalog.formats.text import fold
 from catalog.formats.vocabulary import member_key
 from configurator.links import token
@@ -24,6 +24,7 @@ from engine import bits
 from engine.answer import Answer, ValueState
 from engine.cells import Interval, Member
 
+T = TypeVar("T")
 LONG_LIST = 16
 _SLOT = "<!--values-->"
 
@@ -33,6 +34,15 @@ class Group(NamedTuple):
     html: SafeString
     decided: int
     size: int
+
+
+class Look(NamedTuple):
+    """What may differ between two showings of one value."""
+
+    state: str
+    changes: int | None
+    price: Decimal | None
+    suggested: bool
 
 
 class Part(NamedTuple):
@@ -63,11 +73,7 @@ class Board:
         ]
         self._typed_names = {name for _, name in self.typed}
         self.has_pictures = any(value.image for c in product.visible for value in c.values)
-        self._most = max(4_000, 2 * product.model.space.leaves)
-        remember = lru_cache(self._most)
-        self._value, self._frame = remember(self._value_html), remember(self._frame_html)
-        self._row = remember(self._row_html)
-        self._parts: dict[object, Part] = {}
+        self._made: dict[Hashable, object] = {}
 
     def render(self, visit: Visit, answer: Answer, pictures: dict[str, str]) -> tuple[list[Group], SafeString]:
         """Return the groups, and the rows of the summary."""
@@ -87,18 +93,36 @@ class Board:
         if pictures or model.price_list or own.name in self._typed_names or len(changes) > LONG_LIST:
             return self._new_part(own, visit, answer, pictures)
         key = own.name, answer.grouped.get(own.name), *changes
-        if (part := self._parts.get(key)) is None:
-            if len(self._parts) >= self._most:
-                self._parts.clear()
-            part = self._parts[key] = self._new_part(own, visit, answer, pictures)
-        return part
+        return self._remembered(key, self._new_part, own, visit, answer, pictures)
+
+    def _remembered(self, key: Hashable, make: Callable[..., T], *arguments: object) -> T:
+        if (made := self._made.get(key)) is None:
+            if len(self._made) >= 8 * self.product.model.space.leaves:
+                self._made.clear()
+            made = self._made[key] = make(*arguments)
+        return cast(T, made)
 
     def _new_part(self, own: CharacteristicDef, visit: Visit, answer: Answer, pictures: dict[str, str]) -> Part:
         states, settled = answer.values(own.name), answer.settled(own.name)
         chosen = any(state.state == "chosen" for state in states)
-        before, after = self._frame(own.name, self._entry(own, visit, answer, states, settled if chosen else None))
-        values = "".join(self._values(own, answer, states, settled is None, pictures))
-        return Part(before + values + after, "" if settled is None else self._row(own.name, settled, chosen))
+        number, size = self.product.positions[own.name][0], self.product.model.space.widths[own.name]
+        entry = self._entry(own, visit, answer, states, settled if chosen else None)
+        frame = _fragment(
+            "characteristic",
+            number=number,
+            name=own.name,
+            title=own.title,
+            description=own.description,
+            unit=own.unit,
+            entry=entry,
+            size=size,
+            long=size > LONG_LIST,
+        )
+        html = frame.replace(_SLOT, "".join(self._values(own, answer, states, settled is None, pictures)))
+        if settled is None:
+            return Part(html, "")
+        label = self.product.label(own.name, settled)
+        return Part(html, _fragment("summary_row", number=number, title=own.title, label=label, chosen=chosen))
 
     def _values(
         self, own: CharacteristicDef, answer: Answer, states: list[ValueState], is_open: bool, pictures: dict[str, str]
@@ -111,7 +135,7 @@ class Board:
         lowest = min((p for p, s in zip(prices, states, strict=True) if p is not None and s.changes == 0), default=None)
         if len(distinct) < 2:
             prices = [None] * len(states)
-        known, shown = self.product.vocabulary[own.name].known, set()
+        shown = set()
         for (member, state, changes), parent, price in zip(states, split.parents, prices, strict=True):
             if state not in ("chosen", "excluded", "implied"):
                 member = split.domain.classes[
@@ -122,10 +146,28 @@ class Board:
             if member is None or member in shown or (is_range and state == "available" and price in (None, lowest)):
                 continue
             shown.add(member)
-            value = known.get(member_key(member)) if pictures else None
-            picture = pictures.get(fold(value.image), "") if value else ""
-            suggested = is_open and state == "available" and member == own.default
-            yield self._value(own.name, member, state, changes, price, suggested, picture)
+            look = Look(state, changes, price, is_open and state == "available" and member == own.default)
+            if pictures:
+                yield self._value(own.name, member, look, pictures)
+            else:
+                yield self._remembered((own.name, member, look), self._value, own.name, member, look, pictures)
+
+    def _value(self, name: str, member: Member, look: Look, pictures: dict[str, str]) -> str:
+        value = self.product.vocabulary[name].known.get(member_key(member)) or ValueDef(member)
+        return _fragment(
+            "value",
+            name=name,
+            choice=token(name, spell(member)),
+            exclusion=token(name, spell(member), exclude=True),
+            label=self.product.label(name, member),
+            swatch=value.swatch,
+            description=value.description,
+            picture=pictures.get(fold(value.image), ""),
+            state=look.state,
+            changes=look.changes,
+            price=None if look.price is None else self.product.money(look.price),
+            suggested=look.suggested,
+        )
 
     def _entry(
         self, own: CharacteristicDef, visit: Visit, answer: Answer, states: list[ValueState], chosen: Member | None
@@ -147,46 +189,13 @@ class Board:
             return Entry(visit.mistake[0][:200], hint, visit.mistake[1])
         return Entry("" if chosen is None else spell(chosen), hint, "")
 
-    def _html(self, template: str, name: str, **context: Any) -> str:
-        own = {"characteristic": self.product.characteristics[name], "number": self.product.positions[name][0]}
-        return get_template(f"configurator/{template}.html").render(own | context).strip()
 
-    def _value_html(
-        self,
-        name: str,
-        member: Member,
-        state: str,
-        changes: int | None,
-        price: Decimal | None,
-        suggested: bool,
-        picture: str,
-    ) -> str:
-        choice = token(name, spell(member))
-        return self._html(
-            "value",
-            name,
-            value=self.product.vocabulary[name].known.get(member_key(member)),
-            label=self.product.label(name, member),
-            state=state,
-            changes=changes,
-            price=None if price is None else self.product.money(price),
-            suggested=suggested,
-            picture=picture,
-            action={"chosen": f"release {name}", "excluded": f"allow {choice}"}.get(state, f"choose {choice}"),
-            exclusion=token(name, spell(member), exclude=True),
-        )
-
-    def _frame_html(self, name: str, entry: Entry | None) -> tuple[str, str]:
-        size = self.product.model.space.widths[name]
-        before, _, after = self._html("characteristic", name, entry=entry, size=size, long=size > LONG_LIST).partition(
-            _SLOT
-        )
-        return before, after
-
-    def _row_html(self, name: str, member: Member, chosen: bool) -> str:
-        return self._html("summary_row", name, label=self.product.label(name, member), chosen=chosen)
+@lru_cache(8_000)
+def _fragment(template: str, **context: Hashable) -> str:
+    """Cached by what it shows, so that a newly published version starts warm."""
+    return get_template(f"configurator/{template}.html").render(dict(context)).strip()
 
 
-@lru_cache(settings.CACHED_VERSIONS)
+@lru_cache(min(4, settings.CACHED_VERSIONS))
 def board_for(version_id: UUID) -> Board:
     return Board(versions.load(version_id))

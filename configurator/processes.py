@@ -15,7 +15,12 @@ PYTHON_M = [sys.executable, "-P", "-m"]
 
 def child_environment() -> dict[str, str]:
     paths = [str(Path(__file__).resolve().parent.parent), *filter(None, [os.environ.get("PYTHONPATH")])]
-    return dict(os.environ) | {"PYTHONPATH": os.pathsep.join(paths)}
+    # Left to itself, glibc keeps the memory of each upload, and an arena for each thread.
+    return (
+        {"MALLOC_ARENA_MAX": "2", "MALLOC_MMAP_THRESHOLD_": "1000000"}
+        | dict(os.environ)
+        | {"PYTHONPATH": os.pathsep.join(paths)}
+    )
 
 
 def become(command: list[str]) -> None:

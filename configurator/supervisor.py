@@ -17,7 +17,10 @@ def _die_with_parent() -> None:
 
 
 class Supervisor:
-    """Each child leads its own process group, so Ctrl-C reaches only us and they can be stopped in order."""
+    """Each child leads its own process group, so Ctrl-C reaches only us and they can be stopped in order.
+
+    They stay in our session, because Linux shares the processors between sessions before it looks at `nice`.
+    """
 
     def __init__(self, environment: Mapping[str, str]) -> None:
         self.environment = environment
@@ -25,7 +28,7 @@ class Supervisor:
 
     def start(self, name: str, command: Sequence[str]) -> None:
         self.children[name] = subprocess.Popen(
-            command, env=self.environment, stdin=subprocess.DEVNULL, start_new_session=True, preexec_fn=_die_with_parent
+            command, env=self.environment, stdin=subprocess.DEVNULL, process_group=0, preexec_fn=_die_with_parent
         )
 
     def restart_stopped(self) -> list[str]:

@@ -15,6 +15,7 @@ _NUMBER = r"[-+]?[\d.,][\d.,' ]*(?:e[-+]?\d{1,3})?"
 _RANGE = re.compile(rf"(>=?)? ?({_NUMBER}) ?(?:-|~) ?(<=?)? ?({_NUMBER})")
 _HALF_LINE = re.compile(rf"([<>]=?) ?({_NUMBER})")
 _TWO_READINGS = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
+_ADVICE = "write one of these; in a model, Decimal separator also settles it"
 _ENDLESS = {"inf", "+inf", "-inf", "∞", "+∞", "-∞"}
 
 
@@ -46,7 +47,7 @@ def read_number(text: str, separator: str = "", *, exact: bool = False) -> Decim
     if _TWO_READINGS.fullmatch(digits) and not exponent:
         if not separator:
             readings = f"{re.sub('[.,]', '', digits)} or {plain(Decimal(digits.replace(',', '.')))}"
-            raise Unreadable(f"{quote(written)} could be {readings}; write it so, or set the model's Decimal separator")
+            raise Unreadable(f"{quote(written)} could be {readings} ({_ADVICE})")
         point = point if point == separator else None
     whole, _, fraction = digits.rpartition(point) if point else (digits, "", "")
     try:

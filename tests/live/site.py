@@ -100,7 +100,7 @@ class Site:
     def spawn(self, name: str, command: Sequence[str]) -> None:
         with open(self.folder / "log", "a") as log:
             self.processes[name] = subprocess.Popen(
-                command, env=self.environment, cwd=self.folder, stdout=log, stderr=log, start_new_session=True
+                command, env=self.environment, cwd=self.folder, stdout=log, stderr=log, process_group=0
             )
 
     def kill(self, name: str) -> None:

@@ -171,6 +171,16 @@ def test_a_megane_to_the_end_with_a_gray_value_on_the_way(site, megane, open_pag
     click(page, value(page, "Country", "GRBR"))
     expect(page.get_by_role("dialog")).to_contain_text("It goes from DG to DD")
     click(page, button(page, "Accept"))
+    for step, taken in ("Undo", "Var6:DG"), ("Redo", "Var5:GRBR"):
+        click(page, button(page, step))
+        assert choices(page) == taken
+    click(page, button(page, "Why? DD"))
+    expect(page.get_by_role("dialog")).to_contain_text("Country: GRBR")
+    click(page, button(page, "Close"))
+    click(page, button(page, "Rule out B64"))
+    expect(value(page, "Body", "B64")).to_contain_text("Ruled out")
+    page.go_back()
+    expect(button(page, "Rule out B64")).to_be_visible()
     click(page, page.locator(".impossible > button").first)
     expect(page.get_by_role("dialog")).to_contain_text("never possible")
     click(page, button(page, "Close"))
