@@ -45,11 +45,12 @@ def refusal(change: Callable[[], object]) -> str:
     return ""
 
 
-def _summary(row: models.Model, noun: str, names: Sequence[str]) -> str:
+def _summary(row: models.Model, noun: str) -> str:
     """Say what differs from the stored row."""
     old = type(row)._default_manager.filter(pk=row.pk).first()
     if old is None:
         return f"Added {noun}"
+    names = [field.name for field in row._meta.fields if field.editable and not field.is_relation]
     changed = [f"{n} “{getattr(old, n)}” → “{getattr(row, n)}”" for n in names if getattr(old, n) != getattr(row, n)]
     return f"Changed {noun}" + (": " + "; ".join(changed) if changed else "")
 
@@ -96,21 +97,8 @@ def _amount(typed: str, stored: str | None) -> Decimal | None:
 def save_characteristic(row: Characteristic, author: str, new_values: str = "") -> None:
     """`new_values` adds values, written as in the Values cell of a Characteristics sheet."""
     product = row.product
-    names = (
-        "name",
-        "label",
-        "group",
-        "kind",
-        "free",
-        "unit",
-        "default",
-        "priority",
-        "hidden",
-        "description",
-        "position",
-    )
     added = f"; added the values {new_values[:200]}" if new_values else ""
-    with _change(product, author, _summary(row, f"the characteristic {row.name}", names) + added):
+    with _change(product, author, _summary(row, f"the characteristic {row.name}") + added):
         others = product.characteristics.exclude(pk=row.pk)
         if fold(row.name) in map(fold, others.values_list("name", flat=True)):
             raise Refused(f"There is already a characteristic named {row.name}.")
@@ -156,8 +144,7 @@ def delete_characteristic(row: Characteristic, author: str) -> None:
 
 def save_value(row: Value, author: str) -> None:
     owner = row.characteristic
-    names = ("value", "label", "price", "swatch", "image", "description", "position")
-    with _change(owner.product, author, _summary(row, f"the value {owner.name} = {row.value}", names)):
+    with _change(owner.product, author, _summary(row, f"the value {owner.name} = {row.value}")):
         owner.refresh_from_db()
         member, others = _member(owner, row.value), owner.values.exclude(pk=row.pk)
         if member_key(member) in (member_key(stored_member(owner.kind, other.value)) for other in others):
@@ -191,7 +178,7 @@ def delete_value(row: Value, author: str) -> None:
 def save_table(row: Table, columns: Sequence[str], author: str) -> None:
     """Save a table's name, sign, message and columns. A new column starts with * in every row."""
     product = row.product
-    with _change(product, author, _summary(row, f"the table {row.name}", ("name", "negative", "message"))):
+    with _change(product, author, _summary(row, f"the table {row.name}")):
         others = product.tables.exclude(pk=row.pk)
         if fold(row.name) in map(fold, others.values_list("name", flat=True)):
             raise Refused(f"There is already a table named {row.name}.")

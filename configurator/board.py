@@ -138,9 +138,8 @@ class Board:
         shown = set()
         for (member, state, changes), parent, price in zip(states, split.parents, prices, strict=True):
             if state not in ("chosen", "excluded", "implied"):
-                member = split.domain.classes[
-                    parent
-                ]  # what was typed is shown apart; the rest of its range is one option
+                # What was typed is shown apart; the rest of its range is one option.
+                member = split.domain.classes[parent]
             # The typed field's hint covers the ranges that are simply there for the taking.
             is_range = isinstance(member, Interval) and not member.is_point
             if member is None or member in shown or (is_range and state == "available" and price in (None, lowest)):

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from decimal import ROUND_HALF_UP, Context, Decimal, InvalidOperation
+from itertools import pairwise
 from typing import NamedTuple
 
 from openpyxl.styles.numbers import is_date_format
@@ -144,5 +145,6 @@ class Sheet:
                 for cells in (self.rows[number] for number in numbers if number in self.rows):
                     cells += [""] * (right + 1 - len(cells))
                     cells[left : right + 1] = [value] * (right - left + 1)
-        self.rows = dict(sorted(self.rows.items()))
+        if any(a > b for a, b in pairwise(self.rows)):
+            self.rows = dict(sorted(self.rows.items()))
         return self

@@ -1,5 +1,7 @@
 """Editing characteristics and their values."""
 
+from collections.abc import Callable
+
 from django.contrib import messages
 from django.core.paginator import Paginator
 from django.db.models import Count
@@ -16,6 +18,16 @@ from catalog.workbench.pages import author, bound, page, product_view, saved
 _PAGE = 200
 
 
+def _deleted(request: HttpRequest, name: str, delete: Callable[[], None]) -> bool:
+    try:
+        delete()
+    except Refused as error:
+        messages.error(request, f"{name} cannot be deleted. {error}")
+        return False
+    messages.success(request, f"Deleted {name}.")
+    return True
+
+
 @product_view()
 @require_safe
 def listing(request: HttpRequest, product: Product) -> HttpResponse:
@@ -27,13 +39,8 @@ def listing(request: HttpRequest, product: Product) -> HttpResponse:
 def characteristic(request: HttpRequest, product: Product, pk: int | None = None) -> HttpResponse:
     row = get_object_or_404(product.characteristics, pk=pk) if pk else Characteristic(product=product)
     if pk and "delete" in request.POST:
-        try:
-            changes.delete_characteristic(row, author(request))
-        except Refused as error:
-            messages.error(request, f"{row.name} cannot be deleted. {error}")
-            return redirect(request.path)
-        messages.success(request, f"Deleted {row.name}.")
-        return redirect("workbench:characteristics", product.slug)
+        gone = _deleted(request, row.name, lambda: changes.delete_characteristic(row, author(request)))
+        return redirect("workbench:characteristics", product.slug) if gone else redirect(request.path)
     title = row.name or "New characteristic"
     form = CharacteristicForm(*bound(request), instance=row)
     if saved(request, form):
@@ -48,13 +55,8 @@ def value(request: HttpRequest, product: Product, owner: int, pk: int | None = N
     row = get_object_or_404(parent.values, pk=pk) if pk else Value(characteristic=parent)
     back = redirect("workbench:characteristic", product.slug, owner)
     if pk and "delete" in request.POST:
-        try:
-            changes.delete_value(row, author(request))
-        except Refused as error:
-            messages.error(request, f"{row.value} cannot be deleted. {error}")
-            return redirect(request.path)
-        messages.success(request, f"Deleted {row.value}.")
-        return back
+        gone = _deleted(request, row.value, lambda: changes.delete_value(row, author(request)))
+        return back if gone else redirect(request.path)
     title = f"{parent.name}: {row.value or 'new value'}"
     form = ValueWithPictureForm(*bound(request), instance=row)
     return (
