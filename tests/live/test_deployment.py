@@ -114,4 +114,9 @@ def test_an_installed_varitab_serves_the_examples(source, tmp_path):
         assert len(assets) >= 8
         assert all(visitor.fetch(asset) for asset in assets)
         assert "no issues" in site.manage("check")
+        # Only here are the test tools absent, so only here would a missing dependency of the worker show.
+        visitor.sign_in(re.search(r"password (\S+)", site.log)[1]).post("/workbench/", ("new.csv", b"A\nx\n"))
+        visitor.wait_for("new", "Draft compiled")
+        assert visitor.fetch("/workbench/new/download/").startswith(b"PK")
+        assert "Traceback" not in site.log
     shutil.rmtree(tmp_path / "venv")
