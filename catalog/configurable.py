@@ -65,6 +65,9 @@ class Configurable:
         self.vocabulary = Vocabulary(definition)
         self.characteristics = {characteristic.name: characteristic for characteristic in definition.characteristics}
         self.visible = [characteristic for characteristic in definition.characteristics if not characteristic.hidden]
+        self.groups: dict[str, list[CharacteristicDef]] = {}
+        for characteristic in self.visible:
+            self.groups.setdefault(characteristic.group or "Options", []).append(characteristic)
         # Where each characteristic, and each of its values, stands in the definition.
         self.positions: dict[str, tuple[int, dict[Member | None, int]]] = {
             c.name: (position, {value.member: index for index, value in enumerate(c.values)})

@@ -63,9 +63,6 @@ class Entry(NamedTuple):
 class Board:
     def __init__(self, product: Configurable) -> None:
         self.product = product
-        self.groups: dict[str, list[CharacteristicDef]] = {}
-        for characteristic in product.visible:
-            self.groups.setdefault(characteristic.group or "Options", []).append(characteristic)
         self.typed = [
             (product.positions[c.name][0], c.name)
             for c in product.visible
@@ -79,7 +76,7 @@ class Board:
         """Return the groups, and the rows of the summary."""
         groups: list[Group] = []
         rows: list[str] = []
-        for name, characteristics in self.groups.items():
+        for name, characteristics in self.product.groups.items():
             parts = [self._part(characteristic, visit, answer, pictures) for characteristic in characteristics]
             rows += (part.summary for part in parts)
             html = mark_safe("".join(part.html for part in parts))

@@ -20,6 +20,7 @@ from catalog.models import Quote, Version
 from configurator.throttle import QUOTES, client_address
 from engine.cells import Member
 from engine.choices import Choice
+from engine.lazy import lazy
 
 Variant = dict[str, Member]
 
@@ -95,26 +96,23 @@ class Summary:
 
     @property
     def amount(self) -> str:
-        price = self._price()
-        return "" if price is None else spell_amount(price)
+        return "" if self._price is None else spell_amount(self._price)
 
     @property
     def price(self) -> str:
-        price = self._price()
-        return "" if price is None else self.product.money(price)
+        return "" if self._price is None else self.product.money(self._price)
 
+    @lazy
     def _price(self) -> Decimal | None:
         prices = self.product.model.answer([Choice.of(name, member) for name, member in self.variant.items()]).price
         return prices and prices[0]
 
     @property
     def groups(self) -> list[tuple[str, list[tuple[str, str]]]]:
-        groups: dict[str, list[tuple[str, str]]] = {}
-        for c in self.product.visible:
-            groups.setdefault(c.group or "Options", []).append(
-                (c.title, self.product.label(c.name, self.variant[c.name]))
-            )
-        return list(groups.items())
+        return [
+            (name, [(c.title, self.product.label(c.name, self.variant[c.name])) for c in characteristics])
+            for name, characteristics in self.product.groups.items()
+        ]
 
     @property
     def items(self) -> list[tuple[str, str]]:

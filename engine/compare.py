@@ -64,7 +64,7 @@ def _united(a: Domain, b: Domain) -> Domain:
 def _over(model: Model, common: Space) -> tuple[Space, list[Constraint]]:
     """Compile the tables over the common domains, and hold each characteristic to the model's own values."""
     space = Space(common.get(name, domain) for name, domain in model.space().items())
-    constraints = [Constraint(source.name, source.diagram(space), source.negative) for source in model.constraints]
+    constraints = [Constraint.of(source, space) for source in model.constraints]
     for domain in model.domains:
         name = domain.name
         if name in common and not domain.is_free and (own := space[name].mask(_declared(domain))) != space.full[name]:

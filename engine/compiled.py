@@ -54,7 +54,7 @@ class Model:
 def compile_model(model: Model, *, budget: int = DEFAULT_BUDGET) -> "CompiledModel":
     """Build a VDD for each table and rule and join them. Past `budget`, the result runs on SAT instead."""
     space = model.space()
-    constraints = [Constraint(s.name, s.diagram(space), s.negative) for s in model.constraints]
+    constraints = [Constraint.of(source, space) for source in model.constraints]
     return CompiledModel.join(space, constraints, model.prices, budget)
 
 

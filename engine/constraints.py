@@ -1,10 +1,14 @@
 """A compiled table or rule. Negative ones follow Haag 2015, "Arc Consistency with Negative Variant Tables"."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
+from engine.domains import Domain
 from engine.lazy import lazy
 from engine.links import Links
 from engine.mdd import Masks, Mdd
+from engine.rules import Rule
+from engine.tables import Table
 
 
 @dataclass(frozen=True)
@@ -14,6 +18,10 @@ class Constraint:
     name: str
     listed: Mdd
     negative: bool = False
+
+    @classmethod
+    def of(cls, source: Table | Rule, domains: Mapping[str, Domain]) -> "Constraint":
+        return cls(source.name, source.diagram(domains), source.negative)
 
     @property
     def columns(self) -> tuple[str, ...]:

@@ -61,7 +61,7 @@ class DiagramBackend:
 
     def project(self, names: Collection[str]) -> Mdd:
         if self.joined is None:
-            return Mdd.cube({name: self.space.full[name] for name in names}, dict.fromkeys(names, 0))
+            return Mdd.empty({name: self.space.full[name] for name in names})
         return _projection(self.joined, self.space, set(names))
 
 

@@ -40,6 +40,10 @@ class Mdd:
         layers = tuple((((mask, 0),),) for mask in row) if all(row) else ((),) * len(row)
         return cls(tuple(domains), tuple(domains.values()), layers)
 
+    @classmethod
+    def empty(cls, domains: Masks) -> "Mdd":
+        return cls.cube(domains, dict.fromkeys(domains, 0))
+
     @property
     def domains(self) -> dict[str, int]:
         return dict(zip(self.columns, self.full, strict=True))
@@ -92,7 +96,7 @@ class Mdd:
             return [(translate(self.columns[level], mask), child) for mask, child in self.layers[level][node]]
 
         own = {name: domains[name] for name in self.columns}
-        return unfold(own, 0, step) if self else Mdd.cube(own, dict.fromkeys(own, 0))
+        return unfold(own, 0, step) if self else Mdd.empty(own)
 
     def __invert__(self) -> "Mdd":
         def step(level: int, node: int) -> list[Edge]:

@@ -80,7 +80,7 @@ class Table:
         order = sorted(range(len(masks)), key=lambda j: bits.union(masks[j]).bit_count())
         full = {self.columns[j]: domains[self.columns[j]].full for j in order}
         if not len(self):
-            return Mdd.cube(full, dict.fromkeys(full, 0))
+            return Mdd.empty(full)
         layers = _shared_trie(self.codes[:, order], [masks[j] for j in order])
         return _without_overlaps(full, layers)
 

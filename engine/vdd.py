@@ -66,7 +66,7 @@ class Vdd:
     ) -> "Vdd":
         """`order` is "preferred", "natural", the columns themselves, or "best": a search of at most `seconds`."""
         space = Space(domains).refined(source.mentions())
-        vdd = cls(Constraint(source.name, source.diagram(space), source.negative), space)
+        vdd = cls(Constraint.of(source, space), space)
         return vdd.ordered(order, source.columns, seconds)
 
     def ordered(self, order: Order | Sequence[str], natural: Sequence[str], seconds: float = 1.0) -> "Vdd":

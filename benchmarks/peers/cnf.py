@@ -51,7 +51,7 @@ class Cnf:
         return self._members[name, mask]
 
     def _diagram(self, table: Table) -> tuple[Sequence[str], Layers]:
-        allowed = Constraint(table.name, table.diagram(self.space), table.negative).allowed
+        allowed = Constraint.of(table, self.space).allowed
         return allowed.columns, allowed.layers
 
     def _trie(self, table: Table) -> tuple[Sequence[str], Layers]:

@@ -55,7 +55,6 @@ def status(product: Product) -> dict[str, Any]:
         "product": product,
         "active": active,
         "failed": latest if latest and latest.state == Job.State.FAILED else None,
-        "latest": latest,
         "draft": draft,
         "fresh": draft is not None and draft.revision == product.revision,
     }
