@@ -13,21 +13,25 @@
 [True]
 """
 
+from engine.answer import Answer
 from engine.cells import ANY, Cell, Interval
 from engine.choices import Choice
-from engine.compiled import Model, compile_model
+from engine.compiled import CompiledModel, Model, compile_model
 from engine.domains import Domain, UnknownName
 from engine.drawing import picture
 from engine.limits import OutOfTime, OverBudget, time_limit
 from engine.prices import Prices
+from engine.repairs import Repair
 from engine.rules import Is, Rule
 from engine.tables import Table
 from engine.vdd import Vdd
 
 __all__ = [
     "ANY",
+    "Answer",
     "Cell",
     "Choice",
+    "CompiledModel",
     "Domain",
     "Interval",
     "Is",
@@ -35,6 +39,7 @@ __all__ = [
     "OutOfTime",
     "OverBudget",
     "Prices",
+    "Repair",
     "Rule",
     "Table",
     "UnknownName",

@@ -1,7 +1,10 @@
 import os
 import shutil
 import subprocess
+import uuid
+from urllib.parse import urlsplit
 
+import psycopg
 import pytest
 from django.contrib.auth.models import Group, User
 from django.test import Client
@@ -38,6 +41,31 @@ def libreoffice(tmp_path):
         return tmp_path / "saved" / f"{path.stem}.{kind}"
 
     return resave
+
+
+@pytest.fixture
+def new_database():
+    """Returns a function that makes an empty PostgreSQL database and gives its URL."""
+    if not (url := os.environ.get("TEST_DATABASE_URL")):
+        pytest.skip("TEST_DATABASE_URL names no PostgreSQL server")
+    names = []
+    with psycopg.connect(url, autocommit=True) as server:
+
+        def create():
+            names.append(f"varitab_{uuid.uuid4().hex}")
+            server.execute(f"CREATE DATABASE {names[-1]}")
+            parts = urlsplit(url)
+            query = f"?{parts.query}" if parts.query else ""
+            return f"{parts.scheme}://{parts.netloc}/{names[-1]}{query}"
+
+        yield create
+        for name in names:
+            server.execute(f"DROP DATABASE {name} WITH (FORCE)")
+
+
+@pytest.fixture(params=["sqlite", "postgresql"])
+def database_url(request):
+    return "" if request.param == "sqlite" else request.getfixturevalue("new_database")()
 
 
 @pytest.fixture

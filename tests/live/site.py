@@ -142,9 +142,9 @@ class Visitor:
         kind = "multipart/form-data; boundary=varitab-boundary"
         return _text(self.fetch(path, body + mark + b"--\r\n", Content_Type=kind, X_CSRFToken=token))
 
-    def sign_in(self, password: str = PASSWORD) -> "Visitor":
+    def sign_in(self, password: str = PASSWORD, username: str = "admin") -> "Visitor":
         self.get("/sign-in/")
-        self.post("/sign-in/", username="admin", password=password)
+        self.post("/sign-in/", username=username, password=password)
         return self
 
     def ask(self, slug: str, route: str = "configure", **question: Any) -> Any:
