@@ -1,7 +1,7 @@
 PYTHON ?= $(shell command -v python3.11 || command -v python3)
 BIN := .venv/bin
 
-.PHONY: install run test lint bench
+.PHONY: install run test quick lint bench
 
 install: .venv/requirements.done
 
@@ -17,10 +17,15 @@ run: install
 test: .venv/requirements-dev.done
 	$(BIN)/pytest $(ARGS)
 
+quick: .venv/requirements-dev.done
+	$(BIN)/pytest -q -n auto -m "not slow" $(ARGS)
+
 lint: .venv/requirements-dev.done
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports --no-cache --no-logo
+	$(BIN)/djlint templates --check --lint
 
 bench: install
 	@$(MAKE) --no-print-directory .venv/requirements-bench.done || echo "Some peers could not be installed."

@@ -27,7 +27,7 @@ from benchmarks.peers.cnf import FOR_COUNTING, FOR_SOLVING, Cnf
 from benchmarks.peers.ddnnf import Ddnnife, d4
 from benchmarks.peers.solvers import Cadical, Rc2
 from benchmarks.peers.sql import Sql
-from catalog.compiling import engine_model
+from catalog.product.compiling import engine_model
 from engine import Choice, compile_model
 
 MEGANE = "megane.xml"

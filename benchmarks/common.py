@@ -12,10 +12,10 @@ from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar
 
-from catalog.compiling import engine_model
-from catalog.definition import Definition
-from catalog.formats.files import load, read_model
-from catalog.formats.problems import Log
+from catalog.formats.reading import load, read_model
+from catalog.product.compiling import engine_model
+from catalog.product.definition import Definition
+from catalog.syntax.problems import Log
 from engine import Choice, compile_model
 from engine.compiled import CompiledModel
 

@@ -4,10 +4,10 @@ from collections.abc import Iterator, Sequence
 from functools import reduce
 
 from benchmarks.common import definition_of
-from catalog.definition import Definition
-from catalog.formats.files import load, read_model
-from catalog.formats.problems import Log
-from catalog.importing import EXAMPLES
+from catalog.formats.reading import load, read_model
+from catalog.product.definition import Definition
+from catalog.syntax.problems import Log
+from catalog.worker.importing import EXAMPLES
 from engine import Domain, Vdd
 from engine.vdd import VddSize
 

@@ -19,14 +19,14 @@ from benchmarks.common import (
     median_time,
     megabytes,
 )
-from catalog.compiling import compile_definition
-from catalog.configurable import Configurable
-from catalog.findings import report
-from catalog.formats.files import read_model
-from catalog.formats.problems import Log
-from catalog.formats.writers import Page, write_csv, write_xlsx
+from catalog.checks.report import report
+from catalog.formats.files.writers import Page, write_csv, write_xlsx
+from catalog.formats.reading import read_model
+from catalog.product.compiling import compile_definition
+from catalog.product.configurable import Configurable
+from catalog.syntax.problems import Log
 from engine import Domain, Model, Table, compile_model
-from engine.links import Links
+from engine.diagrams.links import Links
 from tests.live.site import ROOT
 
 _LINK = "5"  # the country

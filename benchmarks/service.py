@@ -27,8 +27,8 @@ from benchmarks.common import (
     show,
     timed,
 )
-from catalog.configurable import Configurable
-from configurator import links
+from catalog.product.configurable import Configurable
+from configurator.pages import links
 from tests.live.site import Site, Visitor, eventually
 
 WORKBOOK = "megane.xlsx"

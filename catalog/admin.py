@@ -7,8 +7,10 @@ from django.contrib import admin, messages
 from django.http import HttpRequest, HttpResponse, HttpResponseRedirect
 from django.utils.html import format_html, format_html_join
 
-from catalog import changes, forms
-from catalog.drafts import Refused
+from catalog.drafts import forms
+from catalog.drafts.characteristics import delete_characteristic, delete_value
+from catalog.drafts.locking import Refused, refusal
+from catalog.drafts.tables import delete_table
 from catalog.models import Characteristic, Product, Quote, Table, Value
 
 
@@ -33,7 +35,7 @@ class DraftAdmin(admin.ModelAdmin):
     def get_deleted_objects(self, objs: Any, request: HttpRequest) -> Any:
         deleted, counts, missing_permissions, protected = super().get_deleted_objects(objs, request)
         if remove := self.remove:
-            protected += filter(None, [changes.refusal(lambda: remove(objs[0], ""))])
+            protected += filter(None, [refusal(lambda: remove(objs[0], ""))])
         return deleted, counts, missing_permissions, protected
 
     def delete_model(self, request: HttpRequest, obj: Any) -> None:
@@ -68,7 +70,7 @@ class ProductAdmin(DraftAdmin):
 @admin.register(Characteristic)
 class CharacteristicAdmin(DraftAdmin):
     form, owner = forms.CharacteristicForm, "product"
-    remove = staticmethod(changes.delete_characteristic)
+    remove = staticmethod(delete_characteristic)
     list_display = ["name", "label", "product", "group", "kind", "hidden"]
     list_filter = ["product"]
     search_fields = ["name", "label", "product__name"]
@@ -77,7 +79,7 @@ class CharacteristicAdmin(DraftAdmin):
 @admin.register(Value)
 class ValueAdmin(DraftAdmin):
     form, owner = forms.ValueForm, "characteristic"
-    remove = staticmethod(changes.delete_value)
+    remove = staticmethod(delete_value)
     list_display = ["value", "label", "characteristic", "price"]
     list_filter = ["characteristic__product"]
     list_select_related = ["characteristic__product"]
@@ -88,7 +90,7 @@ class ValueAdmin(DraftAdmin):
 @admin.register(Table)
 class TableAdmin(DraftAdmin):
     form, owner = forms.TableForm, "product"
-    remove = staticmethod(changes.delete_table)
+    remove = staticmethod(delete_table)
     list_display = ["name", "product", "negative", "rows"]
     list_filter = ["product"]
     search_fields = ["name"]

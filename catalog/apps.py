@@ -13,6 +13,6 @@ class CatalogConfig(AppConfig):
 
 
 def _create_groups(using: str, **_: Any) -> None:
-    from catalog.access import create_groups  # models cannot be imported while the apps are loading
+    from catalog.web.access import create_groups
 
     create_groups(using)

@@ -1,17 +1,18 @@
-"""The Celery tasks."""
+"""The messages that Celery carries. Queued messages name them, so their names never change."""
 
 from celery import shared_task
 
-from catalog import jobs, queue
+from catalog.jobs import sending
+from catalog.worker import kinds, pruning
 
 
 @shared_task(name="catalog.run_job")
 def run_job(job_id: int) -> None:
-    jobs.run(job_id)
+    kinds.run(job_id)
 
 
 @shared_task(name="catalog.sweep")
 def sweep(tidy: bool = False) -> None:
-    queue.sweep()
+    sending.sweep()
     if tidy:
-        queue.tidy()
+        pruning.tidy()

@@ -5,8 +5,8 @@ from pathlib import Path
 
 import environ
 
-from configurator.secret import stored_secret
-from engine.join import DEFAULT_BUDGET
+from configurator.security.secret import stored_secret
+from engine.compilers.join import DEFAULT_BUDGET
 
 env = environ.Env()
 
@@ -53,12 +53,12 @@ INSTALLED_APPS = [
     "ninja",
 ]
 MIDDLEWARE = [
-    "configurator.middleware.health_check",
+    "configurator.security.middleware.health_check",
     "django.middleware.security.SecurityMiddleware",
     "django.middleware.gzip.GZipMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
-    "configurator.middleware.content_security_policy",
-    "configurator.middleware.request_limits",
+    "configurator.security.middleware.content_security_policy",
+    "configurator.security.middleware.request_limits",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",

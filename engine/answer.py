@@ -3,21 +3,19 @@
 import math
 from collections.abc import Mapping, Sequence
 from decimal import Decimal
-from typing import TYPE_CHECKING, Literal, NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 
-from engine import bits
-from engine.arrays import Array
-from engine.backend import NONE
 from engine.cells import Cell, Member
 from engine.choices import MAX_CHOICES, UNIT, Choice, Split
+from engine.diagrams.space import Assignment
 from engine.domains import Count
-from engine.lazy import lazy
-from engine.space import Assignment
-
-if TYPE_CHECKING:
-    from engine.compiled import CompiledModel
+from engine.solvers.backend import NONE
+from engine.solvers.prepared import PreparedModel
+from engine.support import bits
+from engine.support.arrays import Array
+from engine.support.lazy import lazy
 
 State = Literal["chosen", "excluded", "impossible", "blocked", "implied", "available"]
 Status = Literal["open", "complete", "conflict"]
@@ -33,7 +31,7 @@ class ValueState(NamedTuple):
 
 
 class Answer:
-    def __init__(self, model: "CompiledModel", choices: Sequence[Choice]) -> None:
+    def __init__(self, model: PreparedModel, choices: Sequence[Choice]) -> None:
         if len(choices) > MAX_CHOICES:
             raise ValueError(f"a question holds at most {MAX_CHOICES:,} choices")
         self.model, self.choices = model, tuple(choices)
@@ -173,4 +171,19 @@ class Answer:
         value = self.settled(name)
         if value is None:
             raise ValueError(f"{name} is still open")
-        return self.model.conflict(self.choices, Choice(name, Cell.of(value), exclude=True))
+        return conflict(self.model, self.choices, Choice(name, Cell.of(value), exclude=True))
+
+
+def conflict(model: PreparedModel, choices: Sequence[Choice], given: Choice | None) -> list[Choice]:
+    """Junker's QuickXplain: those of the choices that no variant with `given` satisfies, with none to spare."""
+
+    def needed(fixed: list[Choice], rest: list[Choice], fixed_grew: bool) -> list[Choice]:
+        if fixed_grew and not Answer(model, fixed).consistent:
+            return []
+        if len(rest) <= 1:
+            return rest
+        older, newer = rest[: len(rest) // 2], rest[len(rest) // 2 :]
+        from_newer = needed(fixed + older, newer, True)
+        return needed(fixed + from_newer, older, bool(from_newer)) + from_newer
+
+    return needed([given] if given else [], list(choices), True)

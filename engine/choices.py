@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine import bits
-from engine.arrays import Array
 from engine.cells import Cell, CellLike, as_cell
 from engine.domains import Count, Domain, UnknownName
-from engine.lazy import lazy
+from engine.support import bits
+from engine.support.arrays import Array
+from engine.support.lazy import lazy
 
 MAX_CHOICES = 8191
 MAX_PRIORITY = 1_000_000

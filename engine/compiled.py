@@ -1,31 +1,27 @@
 """A model, and the compiled form that answers every question about it."""
 
-import math
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
-from functools import lru_cache
 from itertools import chain, islice
 
-import numpy as np
-
-from engine import bits
-from engine.answer import Answer
-from engine.arc import propagate
-from engine.backend import NONE, Backend
+from engine.answer import Answer, conflict
 from engine.cells import Cell
-from engine.choices import Choice, Split
-from engine.constraints import Constraint
-from engine.diagram_backend import DiagramBackend
+from engine.choices import Choice
+from engine.compilers.join import DEFAULT_BUDGET, join
+from engine.diagrams.arc import propagate
+from engine.diagrams.constraints import Constraint
+from engine.diagrams.space import Space
 from engine.domains import Domain
-from engine.join import DEFAULT_BUDGET, join
-from engine.lazy import lazy
 from engine.limits import OverBudget
-from engine.prices import PriceList, Prices
+from engine.prices import Prices
 from engine.repairs import Repair, best_repairs
 from engine.rules import Rule
-from engine.sat import Sat
-from engine.sat_backend import SatBackend
-from engine.space import Space
+from engine.solvers.backend import Backend
+from engine.solvers.diagram_backend import DiagramBackend
+from engine.solvers.prepared import PreparedModel
+from engine.solvers.sat import Sat
+from engine.solvers.sat_backend import SatBackend
+from engine.support import bits
 from engine.tables import Table
 from engine.vdd import Vdd
 
@@ -58,7 +54,7 @@ def compile_model(model: Model, *, budget: int = DEFAULT_BUDGET) -> "CompiledMod
     return CompiledModel.join(space, constraints, model.prices, budget)
 
 
-class CompiledModel:
+class CompiledModel(PreparedModel):
     """It never changes, and threads may share it. `fallback_reason` says why it runs on SAT, if it does."""
 
     def __init__(
@@ -69,14 +65,8 @@ class CompiledModel:
         backend: Backend,
         fallback_reason: str = "",
     ) -> None:
-        self.space, self.constraints, self.prices = space, constraints, prices
-        self.backend, self.fallback_reason = backend, fallback_reason
-        self.price_list = PriceList(space, prices) if prices else None
-        self.unsplit = {name: Split(domain, ()) for name, domain in space.items()}
-        self.finite_sizes = [size for split in self.unsplit.values() for size in split.finite_sizes]
-        self.endless = [name for name, domain in space.items() if math.inf in domain.sizes]
-        remembered = max(16, min(8192, 1_000_000 // max(space.widths.values())))
-        self.split = lru_cache(remembered)(lambda name, choices: Split(space[name], choices))
+        super().__init__(space, prices, backend)
+        self.constraints, self.fallback_reason = constraints, fallback_reason
 
     @classmethod
     def join(
@@ -108,18 +98,7 @@ class CompiledModel:
 
     def conflict(self, choices: Sequence[Choice], given: Choice | None = None) -> list[Choice]:
         """Choices that no variant with `given` satisfies, with none to spare. The whole list must be such."""
-
-        def needed(fixed: list[Choice], rest: list[Choice], fixed_grew: bool) -> list[Choice]:
-            """Junker's QuickXplain."""
-            if fixed_grew and not self.answer(fixed).consistent:
-                return []
-            if len(rest) <= 1:
-                return rest
-            older, newer = rest[: len(rest) // 2], rest[len(rest) // 2 :]
-            from_newer = needed(fixed + older, newer, True)
-            return needed(fixed + from_newer, older, bool(from_newer)) + from_newer
-
-        return needed([given] if given else [], list(choices), True)
+        return conflict(self, choices, given)
 
     def responsible(self, choices: Sequence[Choice]) -> list[int]:
         """The indices of tables and rules that together rule out these choices, with none to spare."""
@@ -150,11 +129,3 @@ class CompiledModel:
         """The valid partial configurations over these characteristics."""
         domains = {name: self.space[name] for name in names}
         return Vdd(Constraint("projection", self.backend.project(domains).reordered(list(domains))), domains)
-
-    def possible(self, name: str) -> int:
-        """The mask of classes that some variant has."""
-        return bits.from_flags(self._possible[self.space.slices[name]])
-
-    @lazy
-    def _possible(self) -> np.ndarray:
-        return np.asarray(self.backend.marginals(np.zeros(self.space.leaves, np.int64), {}) != NONE)

@@ -7,9 +7,9 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Literal, cast
 
-from engine import bits
 from engine.cells import Cell, CellLike, Cut, Interval, Member, as_cell
-from engine.lazy import lazy
+from engine.support import bits
+from engine.support.lazy import lazy
 
 Kind = Literal["text", "integer", "decimal"]
 

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from html import escape
 
 from engine.cells import Cell
-from engine.links import FALSE, TRUE
+from engine.diagrams.links import FALSE, TRUE
 from engine.vdd import Vdd, VddNode
 
 MAX_NODES = 150

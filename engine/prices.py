@@ -7,9 +7,9 @@ from fractions import Fraction
 
 import numpy as np
 
-from engine import bits
 from engine.cells import Cell
-from engine.space import Assignment, Space
+from engine.diagrams.space import Assignment, Space
+from engine.support import bits
 
 
 @dataclass(frozen=True)

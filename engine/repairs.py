@@ -6,16 +6,14 @@ search branches, and both branches hold a best repair, so r repairs take at most
 
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
 
-from engine import bits
-from engine.backend import NONE
+from engine.answer import Answer
 from engine.choices import Choice
-
-if TYPE_CHECKING:
-    from engine.compiled import CompiledModel
+from engine.solvers.backend import NONE
+from engine.solvers.prepared import PreparedModel
+from engine.support import bits
 
 
 @dataclass(frozen=True)
@@ -26,7 +24,7 @@ class Repair:
     choices: tuple[Choice, ...]
 
 
-def with_want(model: "CompiledModel", choices: Sequence[Choice], want: Choice) -> list[Choice]:
+def with_want(model: PreparedModel, choices: Sequence[Choice], want: Choice) -> list[Choice]:
     """Append `want`, replacing the choices on its characteristic that it overrules."""
     own = [choice for choice in choices if choice.characteristic == want.characteristic and choice != want]
     split = model.split(want.characteristic, (want, *own))
@@ -40,13 +38,13 @@ def with_want(model: "CompiledModel", choices: Sequence[Choice], want: Choice) -
 
 
 def best_repairs(
-    model: "CompiledModel", choices: Sequence[Choice], want: Choice | None, locked: Collection[Choice]
+    model: PreparedModel, choices: Sequence[Choice], want: Choice | None, locked: Collection[Choice]
 ) -> Iterator[Repair]:
     """Yield each best repair once, those that give up older choices first."""
     choices = list(dict.fromkeys(choices))
     if want is not None:
         choices = with_want(model, choices, want)
-    answer = model.answer(choices)
+    answer = Answer(model, choices)
     splits, slices = answer.splits, model.space.slices
     accepted = {c: m for name, own in answer.grouped.items() for c, m in zip(own, splits[name].accepted, strict=True)}
     hard: dict[str, int] = {}

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from typing import Literal
 
 from engine.cells import Cell, CellLike, as_cell
+from engine.diagrams.mdd import Mdd
 from engine.domains import Domain
-from engine.lazy import lazy
-from engine.mdd import Mdd
+from engine.support.lazy import lazy
 
 
 class Formula:

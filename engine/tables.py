@@ -5,12 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from engine import bits
-from engine.arrays import Array, distinct_runs, run_starts
 from engine.cells import Cell, CellLike, as_cell
+from engine.diagrams.mdd import MAX_EDGES, Edge, Mdd, unfold
 from engine.domains import Domain
 from engine.limits import OverBudget
-from engine.mdd import MAX_EDGES, Edge, Mdd, unfold
+from engine.support import bits
+from engine.support.arrays import Array, distinct_runs, run_starts
 
 
 class Table:

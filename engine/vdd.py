@@ -5,15 +5,15 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from decimal import Decimal
 from typing import NamedTuple
 
-from engine import bits
 from engine.cells import Cell, CellLike, Member, as_cell
-from engine.column_order import Order, in_order
-from engine.constraints import Constraint
+from engine.diagrams.column_order import Order, in_order
+from engine.diagrams.constraints import Constraint
+from engine.diagrams.links import Links
+from engine.diagrams.mdd import Mdd
+from engine.diagrams.space import Space
 from engine.domains import Count, Domain
-from engine.links import Links
-from engine.mdd import Mdd
 from engine.rules import Rule
-from engine.space import Space
+from engine.support import bits
 from engine.tables import Table
 
 Restriction = Mapping[str, CellLike] | None

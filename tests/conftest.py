@@ -9,8 +9,21 @@ import pytest
 from django.contrib.auth.models import Group, User
 from django.test import Client
 
-from catalog import importing, queue, versions
+from catalog.jobs import creating
+from catalog.releases import publishing
+from catalog.worker import importing
 from tests.helpers import ROOT
+
+_SLOW_FIXTURES = {"shared", "libreoffice", "manage", "database_url"}
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if _SLOW_FIXTURES & set(getattr(item, "fixturenames", ())) or item.path.is_relative_to(ROOT / "tests/live"):
+            item.add_marker("slow")
+        if "db" in getattr(item, "fixturenames", ()):
+            item.add_marker("database")
 
 
 @pytest.hookimpl(wrapper=True)
@@ -71,11 +84,11 @@ def database_url(request):
 @pytest.fixture
 def example(db, monkeypatch):
     """Import and publish an example, and return its product."""
-    monkeypatch.setattr(queue, "QUIET_SECONDS", 0)
+    monkeypatch.setattr(creating, "QUIET_SECONDS", 0)
 
     def publish(name):
         version, _ = importing.import_file(importing.EXAMPLES / name)
-        versions.publish(version, "test")
+        publishing.publish(version, "test")
         return version.product
 
     return publish
@@ -106,3 +119,13 @@ def signed_in(db):
 @pytest.fixture
 def modeler(signed_in):
     return signed_in("modeler", "Modelers", "Publishers", is_staff=True)
+
+
+@pytest.fixture
+def ask(client):
+    def post(product, route, status=200, **body):
+        response = client.post(f"/api/v1/products/{product.slug}/{route}", body, "application/json")
+        assert response.status_code == status, response.content
+        return response.json()
+
+    return post

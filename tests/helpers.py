@@ -9,13 +9,13 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from openpyxl import Workbook
 
-from catalog import jobs
-from catalog.compiling import compile_definition
-from catalog.configurable import Configurable
-from catalog.formats.files import load, read_model
-from catalog.formats.problems import Log, ModelError
-from catalog.importing import EXAMPLES
+from catalog.formats.reading import load, read_model
 from catalog.models import Job
+from catalog.product.compiling import compile_definition
+from catalog.product.configurable import Configurable
+from catalog.syntax.problems import Log, ModelError
+from catalog.worker import kinds
+from catalog.worker.importing import EXAMPLES
 
 ROOT = Path(__file__).parent.parent
 
@@ -69,7 +69,7 @@ def rows_of(definition):
 def work():
     """Do what a worker would, in this process."""
     while job := Job.objects.filter(state=Job.State.QUEUED).last():
-        jobs.run(job.pk)
+        kinds.run(job.pk)
 
 
 def file(name, data):

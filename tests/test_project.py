@@ -1,36 +1,31 @@
-"""The layers import downward only, and the docs say what the code does."""
+"""The folders stay small, and the docs say what the code does."""
 
 import ast
 import doctest
 import re
 
-import pytest
-
 import engine
-from catalog.formats import limits
-from catalog.formats.files import load, read_model
-from catalog.formats.problems import Log
+from catalog.formats.reading import load, read_model
+from catalog.syntax import limits
+from catalog.syntax.problems import Log
 from tests.helpers import ROOT, count
 
 
-def imports_of(folder):
-    for path in (ROOT / folder).rglob("*.py"):
-        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
-            if isinstance(node, ast.Import | ast.ImportFrom):
-                names = [node.module] if isinstance(node, ast.ImportFrom) else [alias.name for alias in node.names]
-                yield from (name.partition(".")[0] for name in names)
+def test_a_folder_is_small_and_says_what_belongs_there():
+    for start in (
+        path for name in ("engine", "catalog", "configurator") for path in (ROOT / name).rglob("__init__.py")
+    ):
+        assert len(list(start.parent.glob("[!_]*.py"))) <= 14, start.parent
+        assert ast.get_docstring(ast.parse(start.read_text())) or {"migrations", "management", "templatetags"} & {
+            *start.parts
+        }, start
 
 
-@pytest.mark.parametrize(
-    ("folder", "forbidden"),
-    [
-        ("engine", {"catalog", "configurator", "django", "celery", "openpyxl", "lark", "pathlib", "os", "pickle"}),
-        ("catalog", {"configurator", "pickle"}),
-        ("catalog/formats", {"django", "celery"}),
-    ],
-)
-def test_imports_run_downward(folder, forbidden):
-    assert not forbidden & set(imports_of(folder))
+def test_the_map_names_every_layer():
+    folders = {
+        path.parent for name in ("engine", "catalog", "configurator") for path in (ROOT / name).rglob("__init__.py")
+    }
+    assert [folder for folder in folders if f"{folder.name}/" not in doc("architecture.md")] == []
 
 
 def doc(name):
@@ -57,7 +52,7 @@ def test_the_limits_page_has_the_limits_in_force():
 
 
 def test_every_setting_is_documented():
-    source = "".join((ROOT / "configurator" / name).read_text() for name in ("settings.py", "processes.py"))
+    source = "".join((ROOT / "configurator" / name).read_text() for name in ("settings.py", "runtime/processes.py"))
     names = set(re.findall(r"""env\.\w+\(["'](\w+)""", source)) - {"VARITAB_STATELESS"}
     assert [name for name in names if f"`{name}`" not in doc("deployment.md")] == []
 

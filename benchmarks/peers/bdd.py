@@ -3,9 +3,9 @@
 from typing import Any
 
 from benchmarks.common import Click
-from engine import bits
 from engine.compiled import CompiledModel
-from engine.diagram_backend import DiagramBackend
+from engine.solvers.diagram_backend import DiagramBackend
+from engine.support import bits
 
 
 class Bdd:

@@ -4,10 +4,10 @@ from collections import defaultdict
 from collections.abc import Callable, Sequence
 from itertools import combinations
 
-from engine import bits
 from engine.compiled import Model
-from engine.constraints import Constraint
-from engine.mdd import Edge
+from engine.diagrams.constraints import Constraint
+from engine.diagrams.mdd import Edge
+from engine.support import bits
 from engine.tables import Table
 
 Layers = Sequence[Sequence[Sequence[Edge]]]

@@ -4,8 +4,8 @@ import sqlite3
 from itertools import product
 
 from benchmarks.common import Click
-from engine import bits
 from engine.compiled import CompiledModel
+from engine.support import bits
 
 
 class Sql:

@@ -1,1 +1,1 @@
-"""File readers and writers. Nothing here needs Django or a database."""
+"""From a file to a product model and back. No Django."""

@@ -2,14 +2,14 @@
 
 from collections.abc import Callable
 
-from catalog.definition import Definition
-from catalog.formats.declarations import TABLE_NAME, ModelSheet
-from catalog.formats.files import read_sheets
-from catalog.formats.problems import Log, refuse
-from catalog.formats.table_sheets import TableReader
-from catalog.formats.text import fold, line
-from catalog.formats.vocabulary import Vocabulary
-from catalog.formats.workbook import table_sheets
+from catalog.formats.sheets.declarations import TABLE_NAME, ModelSheet
+from catalog.formats.sheets.table_sheets import TableReader
+from catalog.formats.sheets.workbook import table_sheets
+from catalog.formats.unpacking import read_sheets
+from catalog.product.definition import Definition
+from catalog.product.vocabulary import Vocabulary
+from catalog.syntax.problems import Log, refuse
+from catalog.syntax.text import fold, line
 from engine.tables import Table
 
 

@@ -7,11 +7,11 @@ from typing import Any
 from django.conf import settings
 from django.core.management.base import BaseCommand
 
-from catalog.compiling import compile_definition
-from catalog.configurable import Configurable
-from catalog.formats.files import load, read_model
-from catalog.formats.problems import Log, ModelError, Unreadable
-from catalog.importing import ImportFailed
+from catalog.formats.reading import load, read_model
+from catalog.product.compiling import compile_definition
+from catalog.product.configurable import Configurable
+from catalog.syntax.problems import Log, ModelError, Unreadable
+from catalog.worker.importing import ImportFailed
 from engine.limits import OutOfTime, OverBudget, time_limit
 
 

@@ -1,3 +1,5 @@
+"""The database's rows."""
+
 from catalog.models.drafts import Characteristic, Picture, Product, Table, TableContent, Value
 from catalog.models.jobs import Job, Upload
 from catalog.models.quotes import Quote

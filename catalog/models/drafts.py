@@ -1,16 +1,14 @@
-"""A product and its one draft. Change these rows only inside `catalog.drafts.editing`, which has them recompiled."""
+"""A product and its one draft. Change these rows only inside `edit_draft`, which has them recompiled."""
 
 from typing import Any
 
-from django.core.validators import MaxValueValidator
 from django.db import models
 from django.urls import reverse
 from django.utils import timezone
 
-from catalog.definition import Definition
-from catalog.formats.limits import NAME_LENGTH
-from catalog.serialization import dump_extras
-from engine.choices import MAX_PRIORITY
+from catalog.product.definition import Definition
+from catalog.product.stored import dump_extras
+from catalog.syntax.limits import NAME_LENGTH
 
 
 def empty_extras() -> dict[str, Any]:
@@ -43,20 +41,18 @@ class Product(models.Model):
 class Characteristic(models.Model):
     product = models.ForeignKey(Product, models.CASCADE, related_name="characteristics")
     position = models.PositiveIntegerField(default=0, blank=True, help_text="Lower numbers are shown first.")
-    name = models.CharField(max_length=NAME_LENGTH, help_text="Renaming carries through every table and rule.")
-    label = models.CharField(max_length=NAME_LENGTH, blank=True, help_text="What customers see, if that differs.")
+    name = models.CharField(max_length=NAME_LENGTH)
+    label = models.CharField(max_length=NAME_LENGTH, blank=True)
     group = models.CharField(max_length=NAME_LENGTH, blank=True)
-    kind = models.CharField(
-        "type", max_length=10, default="text", choices=[(k, k) for k in ("text", "integer", "decimal")]
-    )
-    free = models.BooleanField("free text", default=False, help_text="Customers may type any text.")
+    kind = models.CharField("type", max_length=10, default="text")
+    free = models.BooleanField("free text", default=False)
     unit = models.CharField(max_length=NAME_LENGTH, blank=True)
-    default = models.CharField(max_length=NAME_LENGTH, blank=True, help_text="A suggestion; it never blocks anything.")
-    priority = models.PositiveIntegerField(
-        default=1, validators=[MaxValueValidator(MAX_PRIORITY)], help_text="Repairs give up low priorities first."
-    )
-    hidden = models.BooleanField(default=False, help_text="Not shown to customers.")
+    default = models.CharField(max_length=NAME_LENGTH, blank=True)
+    priority = models.PositiveIntegerField(default=1)
+    hidden = models.BooleanField(default=False)
     description = models.TextField(blank=True)
+    # Every stored field that has no column, so that a new field needs no migration.
+    details = models.JSONField(default=dict, editable=False)
 
     class Meta:
         ordering = ["product_id", "position", "id"]
@@ -68,13 +64,14 @@ class Characteristic(models.Model):
 class Value(models.Model):
     characteristic = models.ForeignKey(Characteristic, models.CASCADE, related_name="values")
     position = models.PositiveIntegerField(default=0, blank=True, help_text="Lower numbers are shown first.")
-    value = models.CharField(max_length=NAME_LENGTH, help_text="Renaming carries through every table and rule.")
+    value = models.CharField(max_length=NAME_LENGTH)
     label = models.CharField(max_length=NAME_LENGTH, blank=True)
     # Text, because SQLite would keep a DecimalField as a float.
     price = models.CharField("surcharge", max_length=60, blank=True)
-    swatch = models.CharField(max_length=30, blank=True, help_text="A colour such as #b91c1c or navy.")
-    image = models.CharField(max_length=NAME_LENGTH, blank=True, help_text="The name of an uploaded picture.")
+    swatch = models.CharField(max_length=30, blank=True)
+    image = models.CharField(max_length=NAME_LENGTH, blank=True)
     description = models.TextField(blank=True)
+    details = models.JSONField(default=dict, editable=False)
 
     class Meta:
         ordering = ["characteristic_id", "position", "id"]

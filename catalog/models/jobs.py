@@ -60,5 +60,11 @@ class Job(models.Model):
         return reverse("workbench:job", args=[self.product.slug, self.pk])
 
     @property
+    def file(self) -> Upload:
+        """The upload of a job whose kind has one."""
+        assert self.upload is not None
+        return self.upload
+
+    @property
     def is_active(self) -> bool:
         return self.state in (Job.State.QUEUED, Job.State.RUNNING)

@@ -5,8 +5,8 @@ import uuid
 from django.db import models
 from django.utils import timezone
 
-from catalog.formats.limits import NAME_LENGTH
 from catalog.models.drafts import TableContent
+from catalog.syntax.limits import NAME_LENGTH
 
 
 class VersionManager(models.Manager["Version"]):

@@ -1,6 +1,6 @@
 from django import template
 
-from catalog.analyses import grouped
+from catalog.syntax.spelling import grouped
 
 register = template.Library()
 _MAX_DIGITS = 24

@@ -9,10 +9,11 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.views.decorators.http import require_safe
 
-from catalog import access, changes
-from catalog.drafts import Refused
-from catalog.forms import CharacteristicForm, ValueWithPictureForm
+from catalog.drafts.characteristics import delete_characteristic, delete_value
+from catalog.drafts.forms import CharacteristicForm, ValueWithPictureForm
+from catalog.drafts.locking import Refused
 from catalog.models import Characteristic, Product, Value
+from catalog.web import access
 from catalog.workbench.pages import author, bound, page, product_view, saved
 
 _PAGE = 200
@@ -39,7 +40,7 @@ def listing(request: HttpRequest, product: Product) -> HttpResponse:
 def characteristic(request: HttpRequest, product: Product, pk: int | None = None) -> HttpResponse:
     row = get_object_or_404(product.characteristics, pk=pk) if pk else Characteristic(product=product)
     if pk and "delete" in request.POST:
-        gone = _deleted(request, row.name, lambda: changes.delete_characteristic(row, author(request)))
+        gone = _deleted(request, row.name, lambda: delete_characteristic(row, author(request)))
         return redirect("workbench:characteristics", product.slug) if gone else redirect(request.path)
     title = row.name or "New characteristic"
     form = CharacteristicForm(*bound(request), instance=row)
@@ -55,7 +56,7 @@ def value(request: HttpRequest, product: Product, owner: int, pk: int | None = N
     row = get_object_or_404(parent.values, pk=pk) if pk else Value(characteristic=parent)
     back = redirect("workbench:characteristic", product.slug, owner)
     if pk and "delete" in request.POST:
-        gone = _deleted(request, row.value, lambda: changes.delete_value(row, author(request)))
+        gone = _deleted(request, row.value, lambda: delete_value(row, author(request)))
         return back if gone else redirect(request.path)
     title = f"{parent.name}: {row.value or 'new value'}"
     form = ValueWithPictureForm(*bound(request), instance=row)

@@ -6,12 +6,13 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
 from django.views.decorators.http import require_safe
 
-from catalog import versions
-from catalog.downloads import attachment
-from catalog.drafts import load_draft
-from catalog.formats.export import LAYOUTS, Layout, table_pages, workbook_pages
-from catalog.formats.writers import XLSX, write_csv, write_xlsx
+from catalog.drafts.rows import load_draft
+from catalog.formats.files.writers import XLSX, write_csv, write_xlsx
+from catalog.formats.sheets.export import table_pages, workbook_pages
+from catalog.formats.sheets.layouts import LAYOUTS, Layout
 from catalog.models import Product
+from catalog.releases import versions
+from catalog.web.downloads import attachment
 from catalog.workbench.pages import product_view, version_or_404
 
 

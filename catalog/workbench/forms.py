@@ -4,9 +4,9 @@ from typing import Any
 
 from django import forms
 
-from catalog.formats import limits
-from catalog.formats.files import SUFFIXES
+from catalog.formats.reading import SUFFIXES
 from catalog.models import Product, Version
+from catalog.syntax import limits
 
 
 class PlainForm(forms.Form):
@@ -41,8 +41,11 @@ class TableFileForm(FileForm):
 
 def version_choices(product: Product) -> list[tuple[str, str]]:
     def label(version: Version) -> str:
-        roles = ["the draft"] * (version.pk == product.draft_id) + ["published"] * (version.pk == product.published_id)
-        return f"Version {version.number}" + f" ({', '.join(roles)})" * bool(roles) if version.number else "The draft"
+        if version.number is None:
+            return "The draft"
+        holders = {"the draft": product.draft_id, "published": product.published_id}
+        roles = ", ".join(role for role, pk in holders.items() if pk == version.pk)
+        return f"Version {version.number} ({roles})" if roles else f"Version {version.number}"
 
     listed = [product.draft] if product.draft and product.draft.number is None else []
     return [(str(v.pk), label(v)) for v in [*listed, *product.versions.exclude(number=None)]]

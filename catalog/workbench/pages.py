@@ -8,11 +8,12 @@ from django.contrib import messages
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 
-from catalog import access, versions
-from catalog.drafts import Refused
-from catalog.formats.problems import ModelError
-from catalog.forms import DraftForm
+from catalog.drafts.forms import DraftForm
+from catalog.drafts.locking import Refused
 from catalog.models import Job, Product, Version
+from catalog.releases import versions
+from catalog.syntax.problems import ModelError
+from catalog.web import access
 
 
 def product_view(permission: str = access.VIEW, to_post: str = access.EDIT) -> Callable[[access.View], access.View]:

@@ -10,32 +10,22 @@ from django.shortcuts import redirect, render
 from django.views.decorators.http import require_POST, require_safe
 from django_htmx.http import trigger_client_event
 
-from catalog import access, jobs, queue
-from catalog.changes import create_product
-from catalog.downloads import attachment
-from catalog.drafts import Refused, lock
-from catalog.formats.starter import starter_workbook
-from catalog.formats.text import fold
-from catalog.formats.writers import XLSX
-from catalog.forms import NewProductForm, ProductForm
-from catalog.importing import slug_for
+from catalog.checks.registry import HEADINGS
+from catalog.drafts.forms import NewProductForm, ProductForm
+from catalog.drafts.locking import Refused, lock
+from catalog.drafts.pictures import add_picture, picture_urls
+from catalog.drafts.products import create_product
+from catalog.formats.files.writers import XLSX
+from catalog.formats.sheets.starter import starter_workbook
+from catalog.jobs import creating
 from catalog.models import Change, Product, Value, Version
-from catalog.pictures import add_picture, picture_urls
+from catalog.syntax.text import fold
+from catalog.web import access
+from catalog.web.downloads import attachment
 from catalog.workbench.forms import FileForm, UploadForm
 from catalog.workbench.pages import author, bound, page, product_view, saved, status
-
-_HEADINGS = {
-    "no-variant": "No variant",
-    "reference": "References",
-    "item-set": "Sets of items",
-    "unfinished": "Checks that did not finish",
-    "dead-value": "Dead values",
-    "constant": "Constant characteristics",
-    "unused-rows": "Tables with unused rows",
-    "redundant": "Redundant tables and rules",
-    "unused-item": "Unused items",
-    "smaller-negated": "Smaller as a negative table",
-}
+from catalog.worker import uploads
+from catalog.worker.importing import slug_for
 
 
 @access.allowed(access.VIEW, access.EDIT)
@@ -51,7 +41,7 @@ def products(request: HttpRequest) -> HttpResponse:
         if (product := Product.objects.filter(slug=slug).first()) is None:
             product = Product(slug=slug, name=PurePath(name).stem[:200])
             create_product(product, author(request))
-        jobs.start_import(product, name, data, author(request))
+        uploads.start_import(product, name, data, author(request))
         return redirect(product)
     return render(
         request, "workbench/products.html", {"products": Product.objects.defer("extras"), "upload": upload, "new": new}
@@ -67,7 +57,7 @@ def starter(request: HttpRequest) -> HttpResponse:
 def findings_by_kind(version: Version | None) -> list[tuple[str, str, list[dict[str, str]]]]:
     grouped = defaultdict(list)
     for finding in version.report.get("findings", ()) if version else ():
-        grouped[finding["severity"], _HEADINGS[finding["kind"]]].append(finding)
+        grouped[finding["severity"], HEADINGS[finding["kind"]]].append(finding)
     return [(severity, heading, findings) for (severity, heading), findings in grouped.items()]
 
 
@@ -76,7 +66,7 @@ def overview(request: HttpRequest, product: Product) -> HttpResponse:
     form = FileForm(*bound(request))
     if form.is_valid():
         name, data = form.cleaned_data["file"]
-        jobs.start_import(product, name, data, author(request))
+        uploads.start_import(product, name, data, author(request))
         return redirect(product)
     context = status(product)
     upload = product.jobs.exclude(upload=None).exclude(kind="analysis").defer("result").first()
@@ -97,7 +87,7 @@ def progress(request: HttpRequest, product: Product) -> HttpResponse:
 def recompile(request: HttpRequest, product: Product) -> HttpResponse:
     with transaction.atomic():
         lock(product)
-        queue.compile_soon(product, author(request))
+        creating.compile_soon(product, author(request))
     return redirect(product)
 
 

@@ -7,11 +7,12 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.views.decorators.http import require_safe
 
-from catalog import access, queue
-from catalog.analyses import Result, Section
-from catalog.downloads import attachment
-from catalog.formats.writers import XLSX, write_xlsx
+from catalog.analyses.results import Result, Section
+from catalog.formats.files.writers import XLSX, write_xlsx
+from catalog.jobs import creating
 from catalog.models import Job, Product
+from catalog.web import access
+from catalog.web.downloads import attachment
 from catalog.workbench.forms import QUESTIONS
 from catalog.workbench.pages import author, bound, page, product_view
 
@@ -29,10 +30,10 @@ def ask(request: HttpRequest, product: Product) -> HttpResponse:
     if asked in forms and (form := forms[asked]).is_valid():
         file = form.cleaned_data.pop("file", None)
         fields: dict[str, Any] = {
-            "upload": file and queue.store_upload(product, *file),
+            "upload": file and creating.store_upload(product, *file),
             "parameters": {"analysis": asked, "version": str(product.draft_id)} | form.cleaned_data,
         }
-        return redirect(queue.create(product, Job.Kind.ANALYSIS, form.title, author(request), **fields))
+        return redirect(creating.create(product, Job.Kind.ANALYSIS, form.title, author(request), **fields))
     earlier = product.jobs.filter(kind=Job.Kind.ANALYSIS).defer("result")[:20]
     return page(request, product, "ask", forms=forms, earlier=earlier)
 

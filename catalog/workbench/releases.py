@@ -6,10 +6,11 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.views.decorators.http import require_POST, require_safe
 
-from catalog import access, versions
-from catalog.definition import Definition
-from catalog.differences import differences
 from catalog.models import Product
+from catalog.product.definition import Definition
+from catalog.releases import publishing, versions
+from catalog.releases.differences import differences
+from catalog.web import access
 from catalog.workbench.pages import author, page, product_view, version_or_404
 from catalog.workbench.products import findings_by_kind
 
@@ -36,7 +37,7 @@ def version(request: HttpRequest, product: Product, key: str) -> HttpResponse:
 @require_POST
 def publish(request: HttpRequest, product: Product, key: str) -> HttpResponse:
     chosen = version_or_404(product, key)
-    versions.publish(chosen, author(request))
+    publishing.publish(chosen, author(request))
     messages.success(request, f"Customers now see {chosen}.")
     return redirect(product)
 
@@ -45,6 +46,6 @@ def publish(request: HttpRequest, product: Product, key: str) -> HttpResponse:
 @require_POST
 def restore(request: HttpRequest, product: Product, key: str) -> HttpResponse:
     chosen = version_or_404(product, key)
-    versions.restore(chosen, author(request))
+    publishing.restore(chosen, author(request))
     messages.success(request, f"The draft is now a copy of {chosen}. The earlier draft is kept among the versions.")
     return redirect(product)

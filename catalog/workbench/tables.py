@@ -8,18 +8,20 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.views.decorators.http import require_POST, require_safe
 
-from catalog import access, changes, queue
-from catalog.drafts import load_draft, table_of
-from catalog.formats.cells import write_cell
-from catalog.formats.condition_sheets import CONDITION_SHEETS
-from catalog.formats.vocabulary import Vocabulary
-from catalog.forms import TableForm
+from catalog.drafts.forms import TableForm
+from catalog.drafts.rows import load_draft, table_of
+from catalog.drafts.tables import compress_table, delete_table
+from catalog.formats.sheets.condition_sheets import CONDITION_SHEETS
+from catalog.jobs import creating
 from catalog.models import Job, Product, Table
-from catalog.workbench.editor import Editor
+from catalog.product.vocabulary import Vocabulary
+from catalog.syntax.cells import write_cell
+from catalog.web import access
 from catalog.workbench.forms import TableFileForm
-from catalog.workbench.grids import Grid, SheetGrid, TableGrid
-from catalog.workbench.links_map import links_map
+from catalog.workbench.grid.editor import Editor
+from catalog.workbench.grid.rows import Grid, SheetGrid, TableGrid
 from catalog.workbench.pages import author, bound, page, product_view, saved
+from catalog.workbench.table_map import table_map
 from engine.drawing import notice, picture
 from engine.limits import OutOfTime, OverBudget, time_limit
 from engine.vdd import Vdd
@@ -35,9 +37,9 @@ def _measures(product: Product) -> dict[str, dict[str, Any]]:
 
 
 def _start_table_job(request: HttpRequest, product: Product, form: TableFileForm, pk: int | None) -> HttpResponse:
-    upload = queue.store_upload(product, *form.cleaned_data.pop("file"))
+    upload = creating.store_upload(product, *form.cleaned_data.pop("file"))
     fields: dict[str, Any] = {"upload": upload, "parameters": form.cleaned_data | {"table": pk}}
-    return redirect(queue.create(product, Job.Kind.TABLE, f"Read the table in {upload}", author(request), **fields))
+    return redirect(creating.create(product, Job.Kind.TABLE, f"Read the table in {upload}", author(request), **fields))
 
 
 @product_view()
@@ -48,7 +50,7 @@ def listing(request: HttpRequest, product: Product) -> HttpResponse:
     measures = _measures(product)
     stored = product.tables.select_related("content").defer("content__data")
     rows = [(row, measures.get(row.name)) for row in stored]
-    return page(request, product, "tables", rows=rows, form=form, map=links_map(product, stored))
+    return page(request, product, "tables", rows=rows, form=form, map=table_map(product, stored))
 
 
 def _edit(
@@ -95,7 +97,7 @@ def sheet(request: HttpRequest, product: Product, name: str) -> HttpResponse:
 def describe(request: HttpRequest, product: Product, pk: int | None = None) -> HttpResponse:
     row = get_object_or_404(product.tables, pk=pk) if pk else Table(product=product)
     if pk and "delete" in request.POST:
-        changes.delete_table(row, author(request))
+        delete_table(row, author(request))
         messages.success(request, f"Deleted {row.name}.")
         return redirect("workbench:tables", product.slug)
     title = row.name or "New table"
@@ -120,7 +122,7 @@ def replace(request: HttpRequest, product: Product, pk: int) -> HttpResponse:
 @require_POST
 def compress(request: HttpRequest, product: Product, pk: int) -> HttpResponse:
     row = get_object_or_404(product.tables, pk=pk)
-    before, after = changes.compress_table(row, request.POST.get("content", ""), author(request))
+    before, after = compress_table(row, request.POST.get("content", ""), author(request))
     done = f"Compressed {before:,} rows to {after:,} c-tuples."
     messages.success(
         request, done if after < before else "Disjoint c-tuples would be no shorter, so it stays as it is."

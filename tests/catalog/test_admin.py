@@ -1,6 +1,6 @@
 from django.urls import reverse
 
-from catalog.drafts import load_draft
+from catalog.drafts.rows import load_draft
 from catalog.models import Product, Quote, Value
 from tests.helpers import text, work
 

@@ -3,10 +3,10 @@
 from functools import reduce
 from itertools import permutations
 
-from catalog.analyses import rewrite_item
-from catalog.findings import report
-from catalog.formats.files import load, read_model
-from catalog.formats.problems import Log
+from catalog.analyses.items import rewrite_item
+from catalog.checks.report import report
+from catalog.formats.reading import load, read_model
+from catalog.syntax.problems import Log
 from engine import Cell, Domain, Table, Vdd
 from tests.helpers import configurable, count, read, read_example
 
@@ -18,7 +18,7 @@ YELLOW = [["Yellow", SHIRT["Size"], "MIB"], ["Yellow", "Small", "STW"]]
 
 
 def negative(columns, rows, grown=False):
-    domains = [Domain.text(name, values + GROWN[name] * grown) for name, values in SHIRT.items()]
+    domains = [Domain.text(name, values + GROWN[name] if grown else values) for name, values in SHIRT.items()]
     return Vdd.of(Table("U", columns, rows, negative=True), domains, "natural")
 
 

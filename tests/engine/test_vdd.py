@@ -8,8 +8,8 @@ import numpy as np
 import pytest
 
 from engine import ANY, Domain, Interval, Table, Vdd, picture
-from engine.arrays import _multipliers, distinct_rows
-from engine.links import Links
+from engine.diagrams.links import Links
+from engine.support.arrays import _multipliers, distinct_rows
 from tests.engine.enumeration import all_rows, domains_of, holds, matches, random_cell, random_table, random_values
 
 

@@ -18,7 +18,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any, TypeVar
 
-from configurator import processes
+from configurator.runtime import processes
 
 T = TypeVar("T")
 ROOT = Path(__file__).parent.parent.parent

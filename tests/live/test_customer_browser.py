@@ -52,7 +52,7 @@ def test_a_shirt_from_first_click_to_quote(site, open_page, scripts):
     page.get_by_role("link", name="Simple T-shirt").click()
     click(page, value(page, "Colour", "Red"))
     expect(page.locator("#count")).to_have_text("2")
-    expect(page.locator("#shirt g").first).to_have_attribute("fill", "#dc2626")
+    expect(page.locator("#drawing g").first).to_have_attribute("fill", "#dc2626")
     click(page, button(page, "Why? Save the Whales"))
     expect(page.get_by_role("dialog")).to_contain_text("Colour: Red")
     click(page, button(page, "Close"))
@@ -108,7 +108,7 @@ def test_by_keyboard_alone(site, open_page):
 def test_search_focus_and_scroll_survive_a_click(site, open_page):
     page = open_page(site, "/p/t-shirt-extended/", width=390)
     click(page, value(page, "Style", "Full sleeve"))
-    expect(page.locator("#shirt [data-sleeves]")).to_have_attribute("data-sleeves", "long")
+    expect(page.locator("#drawing [data-sleeves]")).to_have_attribute("data-sleeves", "long")
     page.get_by_label("Search the values of Imprint").fill("red")
     fox = value(page, "Imprint", "Fox, red")
     fox.scroll_into_view_if_needed()
@@ -117,7 +117,7 @@ def test_search_focus_and_scroll_survive_a_click(site, open_page):
     expect(fox).to_be_focused()
     assert fox.bounding_box() == pytest.approx(place, abs=2)
     expect(page.locator(".long li:visible")).to_have_count(90)
-    expect(page.locator("#shirt text")).to_have_text("Fox")
+    expect(page.locator("#drawing text")).to_have_text("Fox")
 
 
 def test_typing_numbers_and_text(site, open_page):

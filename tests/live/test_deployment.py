@@ -12,7 +12,7 @@ from pathlib import Path
 
 import pytest
 
-from catalog.importing import EXAMPLES
+from catalog.worker.importing import EXAMPLES
 from tests.live.site import ROOT, Site, Visitor
 
 QUOTE = {"choices": [{"characteristic": "Size", "value": "Small"}], "name": "n", "email": "n@example.com"}

@@ -7,7 +7,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 import redis
 
-from catalog.importing import EXAMPLES
+from catalog.worker.importing import EXAMPLES
 from tests.live.site import Site, Visitor, eventually
 
 SMALL = ("small.csv", b"A,B\nx,1\ny,2\n")

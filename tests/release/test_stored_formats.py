@@ -5,8 +5,8 @@ import json
 from decimal import Decimal
 from pathlib import Path
 
-from catalog.serialization import load_snapshot
-from configurator import links
+from catalog.product.stored import load_snapshot
+from configurator.pages import links
 from tests.helpers import configurable
 
 

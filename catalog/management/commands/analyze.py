@@ -6,14 +6,18 @@ from typing import Any
 
 from django.conf import settings
 
-from catalog import analyses, jobs, versions
-from catalog.configurable import Configurable
-from catalog.formats.files import load
-from catalog.formats.problems import refuse
-from catalog.formats.writers import write_xlsx
+from catalog.analyses.items import item_relations, rewrite_item
+from catalog.analyses.orders import check_orders
+from catalog.analyses.partial import partial_configurations
+from catalog.analyses.what_if import what_if
+from catalog.formats.files.writers import write_xlsx
+from catalog.formats.reading import load
 from catalog.management.base import ModelCommand
 from catalog.models import Version
-from catalog.orders import check_orders
+from catalog.product.configurable import Configurable
+from catalog.releases import versions
+from catalog.syntax.problems import refuse
+from catalog.worker import questions
 from engine.limits import time_limit
 
 _MODEL = "a model file, or a stored version as SLUG@NUMBER, SLUG@draft or SLUG@published"
@@ -44,14 +48,14 @@ class Command(ModelCommand):
         with time_limit(settings.JOB_SECONDS):
             match options["question"]:
                 case "what-if":
-                    quotes = jobs.stored_quotes(stored.product) if stored else None
-                    result = analyses.what_if(product, self._open(options["new"])[0], quotes)
+                    quotes = questions.stored_quotes(stored.product) if stored else None
+                    result = what_if(product, self._open(options["new"])[0], quotes)
                 case "partial":
-                    result = analyses.partial_configurations(product, options["names"])
+                    result = partial_configurations(product, options["names"])
                 case "rewrite":
-                    result = analyses.rewrite_item(product, options["item"], options["names"])
+                    result = rewrite_item(product, options["item"], options["names"])
                 case "items":
-                    result = analyses.item_relations(product)
+                    result = item_relations(product)
                 case _:
                     result = check_orders(product, *load(Path(options["file"])))
         if options["xlsx"]:

@@ -2,9 +2,9 @@ import json
 from argparse import ArgumentParser
 from typing import Any
 
-from catalog.analyses import grouped
-from catalog.findings import has_errors, report
+from catalog.checks.report import has_errors, report
 from catalog.management.base import ModelCommand
+from catalog.syntax.spelling import grouped
 
 _COLUMNS = ("arity", "rows", "features", "nodes", "merged_nodes", "c_tuples")
 

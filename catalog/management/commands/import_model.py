@@ -5,10 +5,10 @@ from django.core.management import call_command
 from django.core.management.base import CommandError
 from django.core.validators import slug_re
 
-from catalog import versions
-from catalog.analyses import grouped
-from catalog.importing import AUTHOR, import_file
 from catalog.management.base import ModelCommand
+from catalog.releases import publishing
+from catalog.syntax.spelling import grouped
+from catalog.worker.importing import AUTHOR, import_file
 
 
 class Command(ModelCommand):
@@ -33,5 +33,5 @@ class Command(ModelCommand):
         if options["publish"]:
             if not version.publishable:
                 raise CommandError("not published, because of the errors above")
-            versions.publish(version, AUTHOR)
+            publishing.publish(version, AUTHOR)
             self.stdout.write(f"Published at /p/{version.product.slug}/")

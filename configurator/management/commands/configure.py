@@ -5,10 +5,10 @@ from typing import Any
 from django.conf import settings
 from pydantic import ValidationError
 
-from catalog.configurable import Configurable
-from catalog.formats.problems import Unreadable
 from catalog.management.base import ModelCommand
-from configurator import answers, schemas
+from catalog.product.configurable import Configurable
+from catalog.syntax.problems import Unreadable
+from configurator.api import answers, schemas
 from engine.limits import OutOfTime, time_limit
 
 

@@ -20,10 +20,10 @@ from django.core.management import call_command
 from django.core.management.base import BaseCommand, CommandError
 from django.db import connections
 
-from catalog import importing
-from catalog.formats.problems import ModelError
-from configurator import processes
-from configurator.supervisor import Supervisor
+from catalog.syntax.problems import ModelError
+from catalog.worker import importing
+from configurator.runtime import processes
+from configurator.runtime.children import Children
 
 _VARITAB = [*processes.PYTHON_M, "configurator"]
 _MAX_SOCKET_PATH = 100
@@ -44,12 +44,12 @@ class Command(BaseCommand):
             self._load([*options["models"], *_listed(os.environ.get("MODELS", ""))])
             self._first_admin()
             connections.close_all()
-            supervisor = self._start(stack)
+            children = self._start(stack)
             self.stdout.write(f"Varitab is at http://{processes.host()}:{processes.port()}/ (Ctrl-C stops it)")
             self.stdout.flush()
             while True:
                 time.sleep(1)
-                for name in supervisor.restart_stopped():
+                for name in children.restart_stopped():
                     self.stderr.write(f"The {name} stopped, and was started again.")
 
     @staticmethod
@@ -93,23 +93,23 @@ class Command(BaseCommand):
             self.stdout.write(f"Sign in as admin with the password {password} (shown only this once)")
             self.stdout.flush()
 
-    def _start(self, stack: ExitStack) -> Supervisor:
+    def _start(self, stack: ExitStack) -> Children:
         environment = processes.child_environment()
-        supervisor = Supervisor(environment)
+        children = Children(environment)
         if not environment.get("REDIS_URL"):
             path = settings.BROKER_SOCKET
             if len(os.fsencode(path)) > _MAX_SOCKET_PATH or quote(str(path)) != str(path):
                 path = Path(stack.enter_context(tempfile.TemporaryDirectory())) / path.name
             environment["REDIS_URL"] = f"redis+socket://{path}"
-            supervisor.start("broker", processes.broker(path))
-        stack.callback(supervisor.stop)
-        supervisor.start("worker", [*_VARITAB, "worker"])
-        supervisor.start("web server", processes.web_server())
+            children.start("broker", processes.broker(path))
+        stack.callback(children.stop)
+        children.start("worker", [*_VARITAB, "worker"])
+        children.start("web server", processes.web_server())
         while not _is_serving():
-            if supervisor.children["web server"].poll() is not None:
+            if children.processes["web server"].poll() is not None:
                 raise CommandError("the web server did not start")
             time.sleep(0.1)
-        return supervisor
+        return children
 
 
 def _listed(models: str) -> list[Path]:

@@ -2,7 +2,7 @@ from typing import Any
 
 from django.core.management.base import BaseCommand
 
-from configurator import processes
+from configurator.runtime import processes
 
 
 class Command(BaseCommand):

@@ -1,0 +1,1 @@
+"""Questions that a modeler asks about a product. No Django."""

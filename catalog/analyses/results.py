@@ -1,0 +1,50 @@
+"""What every analysis gives: a `Result`, which pages, commands and downloads show."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+
+from catalog.formats.files.writers import Page
+from catalog.formats.sheets.export import table_rows
+from catalog.product.configurable import Configurable
+from catalog.syntax.problems import Unreadable
+from engine.cells import Member
+from engine.tables import Table
+
+MAX_ROWS = 100_000
+
+
+@dataclass
+class Section:
+    """`rows[0]` is the header. Sections hold only text, so they are stored as JSON."""
+
+    title: str
+    rows: list[list[str]]
+
+
+@dataclass
+class Result:
+    title: str
+    summary: list[str]
+    sections: list[Section] = field(default_factory=list)
+
+    def pages(self) -> list[Page]:
+        summary = Page("Notes", [[self.title], *([sentence] for sentence in self.summary)], header=False)
+        return [*(Page(section.title, section.rows) for section in self.sections), summary]
+
+
+def variants_section(title: str, product: Configurable, variants: Mapping[str, Mapping[str, Member]]) -> Section:
+    rows = [
+        [c.title, *(product.label(c.name, v[c.name]) for v in variants.values())]
+        for c in product.characteristics.values()
+    ]
+    return Section(title, [["Characteristic", *variants], *rows])
+
+
+def known_names(product: Configurable, names: Iterable[str]) -> list[str]:
+    if not (known := list(dict.fromkeys(product.vocabulary[name].characteristic.name for name in names))):
+        raise Unreadable("name at least one characteristic")
+    return known
+
+
+def table_section(title: str, product: Configurable, table: Table) -> Section:
+    return Section(title, [list(row) for row in table_rows(table, product.vocabulary)])

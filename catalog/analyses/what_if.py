@@ -1,0 +1,59 @@
+"""What one version gains and loses against another, and the quotes that it breaks."""
+
+import math
+from collections.abc import Mapping
+
+from catalog.analyses.results import (
+    Result,
+    Section,
+    variants_section,
+)
+from catalog.product.compiling import Progress, engine_model, quietly
+from catalog.product.configurable import Configurable
+from catalog.syntax.problems import Unreadable
+from catalog.syntax.spelling import grouped, spell_count
+from engine.analyses.compare import Difference, compare
+
+
+def what_if(
+    old: Configurable,
+    new: Configurable,
+    quotes: Mapping[str, Mapping[str, str]] | None = None,
+    progress: Progress = quietly,
+) -> Result:
+    """Both products need their tables. `quotes` gives each stored quote's variant under a label."""
+    progress("Comparing the variants", 0.2)
+    comparison = compare(engine_model(old.definition), engine_model(new.definition))
+    result = Result("What-if", [_difference("lost", comparison.lost), _difference("gained", comparison.gained)])
+    if unshared := sorted({*old.characteristics, *new.characteristics} - set(comparison.shared)):
+        result.summary.append(f"Variants are compared without {', '.join(unshared)}, which the two do not share.")
+    for word, product, difference in ("lost", old, comparison.lost), ("gained", new, comparison.gained):
+        if examples := {f"Example {n}": variant for n, variant in enumerate(difference.examples, 1)}:
+            result.sections.append(variants_section(f"Variants {word}", product, examples))
+    if quotes is not None:
+        broken = []
+        for index, (label, variant) in enumerate(quotes.items()):
+            progress("Checking the stored quotes", 0.7 + 0.3 * index / len(quotes))
+            if cause := _why_invalid(new, variant):
+                broken.append([label, cause])
+        result.summary.append(f"Stored quotes that break: {len(broken):,} of {len(quotes):,}.")
+        if broken:
+            result.sections.append(Section("Quotes that break", [["Quote", "Why"], *broken]))
+    return result
+
+
+def _difference(word: str, difference: Difference) -> str:
+    count = difference.count
+    if count is None:
+        return f"Variants {word}: some. This model is too tangled to count them."
+    return f"Variants {word}: {'infinitely many' if count == math.inf else grouped(spell_count(count))}."
+
+
+def _why_invalid(product: Configurable, variant: Mapping[str, str]) -> str:
+    try:
+        choices = [product.choice(name, value) for name, value in variant.items() if product.vocabulary.find(name)]
+    except Unreadable as error:
+        return str(error)
+    if product.model.answer(choices).consistent:
+        return ""
+    return " ".join(f"{source.name}: {source.message}" for source in product.because(choices))

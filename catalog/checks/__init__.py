@@ -1,0 +1,1 @@
+"""What every compile checks, in a modeler's words. No Django."""

@@ -1,0 +1,19 @@
+"""Every check, in the order in which they run."""
+
+from catalog.checks import items, tables, variants
+from catalog.checks.review import Check
+
+# If this one finds anything, the others are not run: they would all fail with it.
+FIRST = Check("no-variant", "error", "No variant", "that there is a variant", variants.no_variant)
+OTHERS = [
+    Check("reference", "error", "References", "the references", variants.references),
+    Check("item-set", "error", "Sets of items", "the sets of items", items.item_sets),
+    Check("dead-value", "warning", "Dead values", "for dead values", variants.dead_values),
+    Check("constant", "warning", "Constant characteristics", "for constant characteristics", variants.constants),
+    Check("unused-rows", "warning", "Tables with unused rows", "for unused rows", tables.unused_rows),
+    Check("redundant", "warning", "Redundant tables and rules", "for redundant tables and rules", tables.redundant),
+    Check("unused-item", "warning", "Unused items", "for unused items", items.unused_items),
+    Check("smaller-negated", "info", "Smaller as a negative table", "for smaller tables", tables.smaller_negated),
+]
+UNFINISHED = "unfinished"
+HEADINGS = {check.kind: check.heading for check in (FIRST, *OTHERS)} | {UNFINISHED: "Checks that did not finish"}

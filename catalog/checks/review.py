@@ -1,0 +1,56 @@
+"""What a check is, and what it has to work with."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from typing import Any, Literal, NamedTuple
+
+from catalog.product.configurable import Configurable
+from catalog.syntax.spelling import spell
+from engine.analyses.checks import Checks
+from engine.analyses.items import Items
+from engine.cells import Member
+from engine.support.lazy import lazy
+
+# A `message`, and whatever details a program may want. The report adds its check's kind and severity.
+Finding = dict[str, Any]
+
+_MAX_IN_EXAMPLE = 120
+
+
+class Review:
+    """One product under review, with the solvers that its checks share."""
+
+    def __init__(self, product: Configurable) -> None:
+        self.product, self.model, self.definition = product, product.model, product.definition
+        self.checks = Checks(product.model)
+
+    @lazy
+    def items(self) -> Items:
+        return Items(self.model, self.definition.item_tables())
+
+    def blame(self, indices: list[int]) -> tuple[list[str], str]:
+        """The names of these tables and rules, and the start of a sentence in which they rule something out."""
+        names = [self.model.constraints[index].name for index in indices]
+        return names, listing(f"“{name}”" for name in names) + (" together rule" if len(names) > 1 else " rules")
+
+    def example(self, variant: Mapping[str, Member], relevant: Iterable[str]) -> dict[str, str]:
+        names = variant if len(variant) <= _MAX_IN_EXAMPLE else dict.fromkeys(relevant)
+        return {name: spell(variant[name]) for name in names}
+
+
+class Check(NamedTuple):
+    """`heading` stands over its findings in the workbench, and `subject` follows the word “Checking”."""
+
+    kind: str
+    severity: Literal["error", "warning", "info"]
+    heading: str
+    subject: str
+    find: Callable[[Review], Iterator[Finding]]
+
+
+def listing(words: Iterable[str], most: int = 12) -> str:
+    listed = list(words)
+    if len(listed) > most:
+        listed[most:] = [f"{len(listed) - most:,} more"]
+    if len(listed) > 1:
+        return f"{', '.join(listed[:-1])} and {listed[-1]}"
+    return "".join(listed)

@@ -1,0 +1,129 @@
+"""Edits of characteristics and their values. Each keeps the draft whole or raises `Refused`.
+
+A `row` only says which one is meant, or whose new one it is. `typed` holds fields as a form gives them, by
+attribute, and may hold a `position` from 1.
+"""
+
+from collections.abc import Mapping
+from typing import Any, TypeVar
+
+from catalog.drafts.history import described, summary
+from catalog.drafts.locking import Refused, edit_draft
+from catalog.drafts.rows import load_draft, store_draft
+from catalog.models import Characteristic, Product, Value
+from catalog.product.definition import CharacteristicDef, Definition, ValueDef
+from catalog.product.fields import form_fields, take_fields
+from catalog.product.renaming import rename_characteristic, rename_value
+from catalog.product.uses import broken_uses
+from catalog.product.vocabulary import Terms, Vocabulary, member_key
+from catalog.syntax import limits
+from catalog.syntax.spelling import spell, unspell
+from catalog.syntax.text import fold
+from engine.cells import Cell
+
+T = TypeVar("T")
+
+
+def save_characteristic(row: Characteristic, typed: Mapping[str, Any], author: str) -> None:
+    """`typed["new_values"]` adds values, written as in the Values cell of a Characteristics sheet."""
+    product = row.product
+    with edit_draft(product, author) as entry:
+        definition = load_draft(product)
+        scope = definition.settings.scope()
+        old = Characteristic.objects.get(pk=row.pk) if row.pk else None
+        own = Vocabulary(definition)[old.name].characteristic if old else CharacteristicDef("")
+        before = described(own, scope) if old else None
+        fields = form_fields(CharacteristicDef)
+        take_fields(own, (field for field in fields if not field.type.needs_values), typed, scope)
+        _place(definition.characteristics, own, typed.get("position"))
+        _check_characteristic(definition, own)
+        if old and old.kind != own.kind:
+            _read_values_again(own, scope.separator)
+        if old and old.name != own.name:
+            rename_characteristic(definition, old.name, own.name)
+            Characteristic.objects.filter(pk=row.pk).update(name=own.name)
+        terms = Vocabulary(definition)[own.name]
+        if new_values := typed.get("new_values"):
+            terms.declare(new_values)
+        terms.close()
+        take_fields(own, (f for f in fields if f.type.needs_values), typed, definition.settings.scope(terms))
+        _store_if_whole(product, definition, own.name)
+        row.pk = product.characteristics.get(name=own.name).pk
+        row.refresh_from_db()
+        entry.summary = summary(f"the characteristic {own.name}", before, described(own, scope))
+        if new_values:
+            entry.summary += f"; added the values {new_values[:200]}"
+
+
+def _check_characteristic(definition: Definition, own: CharacteristicDef) -> None:
+    if any(other is not own and fold(other.name) == fold(own.name) for other in definition.characteristics):
+        raise Refused(f"There is already a characteristic named {own.name}.")
+    if len(definition.characteristics) > limits.CHARACTERISTICS:
+        raise Refused(f"A product has at most {limits.CHARACTERISTICS:,} characteristics.")
+    if own.free and own.numeric:
+        raise Refused("Only a text characteristic can be free text.")
+
+
+def _read_values_again(own: CharacteristicDef, separator: str) -> None:
+    """After a change of type."""
+    terms = Terms(own, separator)
+    for value in own.values:
+        value.member = terms.new_member(terms.shown(value.member))
+    if len({member_key(value.member) for value in own.values}) < len(own.values):
+        raise Refused(f"Two values of {own.name} would be the same {own.kind}.")
+
+
+def delete_characteristic(row: Characteristic, author: str) -> None:
+    with edit_draft(row.product, author, f"Deleted the characteristic {row.name}"):
+        Characteristic.objects.filter(pk=row.pk).delete()
+        _store_if_whole(row.product, load_draft(row.product), row.name)
+
+
+def save_value(row: Value, typed: Mapping[str, Any], author: str) -> None:
+    owner, product = row.characteristic, row.characteristic.product
+    with edit_draft(product, author) as entry:
+        owner.refresh_from_db()
+        definition = load_draft(product)
+        terms = Vocabulary(definition)[owner.name]
+        scope = definition.settings.scope(terms)
+        old = unspell(owner.kind, Value.objects.get(pk=row.pk).value) if row.pk else None
+        own = ValueDef("") if old is None else terms.known[member_key(old)]
+        before = None if old is None else described(own, scope)
+        take_fields(own, form_fields(ValueDef), typed, scope)
+        if terms.known.get(member_key(own.member), own) is not own:
+            raise Refused(f"{owner.name} already has the value {terms.shown(own.member)}.")
+        _place(terms.characteristic.values, own, typed.get("position"))
+        if len(terms.characteristic.values) > limits.VALUES:
+            raise Refused(f"A characteristic has at most {limits.VALUES:,} values.")
+        # Changing a range changes which values there are; it renames none of them.
+        if old is not None and old != own.member and Cell.of(old).single and Cell.of(own.member).single:
+            rename_value(definition, owner.name, old, own.member)
+        Value.objects.filter(pk=row.pk).update(value=spell(own.member))
+        _store_if_whole(product, definition, owner.name)
+        row.pk = owner.values.get(value=spell(own.member)).pk
+        row.refresh_from_db()
+        entry.summary = summary(f"the value {owner.name} = {terms.shown(own.member)}", before, described(own, scope))
+
+
+def delete_value(row: Value, author: str) -> None:
+    owner, product = row.characteristic, row.characteristic.product
+    with edit_draft(product, author, f"Deleted the value {owner.name} = {row.value}"):
+        definition = load_draft(product)
+        own = Vocabulary(definition)[owner.name].characteristic
+        own.values = [value for value in own.values if spell(value.member) != row.value]
+        _store_if_whole(product, definition, owner.name)
+
+
+def _place(things: list[T], own: T, position: int | None) -> None:
+    """Move it to this position. Without one it stays, or goes last if it is new."""
+    index = next((index for index, thing in enumerate(things) if thing is own), len(things))
+    del things[index : index + 1]
+    things.insert(position - 1 if position else index, own)
+
+
+def _store_if_whole(product: Product, definition: Definition, name: str) -> None:
+    """Refuse an edit of this characteristic that takes away something still in use."""
+    if places := broken_uses(definition, name):
+        more = f" and {len(places) - 20} more places" if len(places) > 20 else ""
+        raise Refused(f"It is still used in {', '.join(places[:20])}{more}.")
+    store_draft(product, definition)

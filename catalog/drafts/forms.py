@@ -1,0 +1,150 @@
+"""Forms for a draft's rows. The workbench and the admin share them, so both make the same checks and changes."""
+
+import copy
+from typing import Any
+
+from django import forms
+from django.core.files.uploadedfile import UploadedFile
+from django.db import transaction
+
+from catalog.drafts import characteristics, pictures, products, tables
+from catalog.drafts.declared_forms import by_attribute, by_input_name, text_area, with_fields_of
+from catalog.drafts.locking import refusal
+from catalog.drafts.rows import characteristic_of, settings_of, value_of
+from catalog.models import Characteristic, Product, Table, Value
+from catalog.product.definition import CharacteristicDef, Settings, ValueDef
+from catalog.product.fields import form_fields, shown_fields
+from catalog.syntax.problems import Unreadable
+from catalog.syntax.text import line, prose
+
+
+class DraftForm(forms.ModelForm):
+    """Validation tries the change and takes it back, so that a refusal shows on the form."""
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.label_suffix = ""
+
+    def commit(self, row: Any, author: str) -> None:
+        raise NotImplementedError
+
+    def clean(self) -> None:
+        for name, value in list(self.cleaned_data.items()):
+            try:
+                if isinstance(value, str):
+                    tidy = prose if isinstance(self.fields[name].widget, forms.Textarea) else line
+                    self.cleaned_data[name] = tidy(value)
+                    if self.fields[name].required and not self.cleaned_data[name]:
+                        raise Unreadable("this field is blank")
+            except Unreadable as error:
+                self.add_error(name, str(error))
+
+    def full_clean(self) -> None:
+        super().full_clean()
+        if not self.is_bound or self.errors:
+            return
+        if cause := refusal(lambda: self.commit(copy.copy(self.instance), "")):
+            self.add_error(None, cause)
+
+
+@with_fields_of(Settings)
+class ProductForm(DraftForm):
+    class Meta:
+        model = Product
+        fields: list[str] = []
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        settings = settings_of(self.instance)
+        self.initial.update(shown_fields(settings, settings.scope()))
+
+    @transaction.atomic
+    def commit(self, row: Product, author: str) -> None:
+        is_new = row.pk is None
+        if is_new:
+            products.create_product(row, author)
+        if not is_new or any(self.cleaned_data[f.attribute] for f in form_fields(Settings) if not f.required):
+            products.save_settings(row, self.cleaned_data, author)
+
+
+class NewProductForm(DraftForm):
+    class Meta:
+        model = Product
+        fields = ["name", "slug"]
+
+    def commit(self, row: Product, author: str) -> None:
+        products.create_product(row, author)
+
+
+@with_fields_of(CharacteristicDef)
+class CharacteristicForm(DraftForm):
+    new_values = forms.CharField(
+        label="Add values",
+        required=False,
+        widget=text_area(),
+        help_text="Such as Red; Green; Blue, or 80 - 200 for numbers.",
+    )
+    field_order = ["name", "label", "group", "kind", "new_values"]
+
+    class Meta:
+        model = Characteristic
+        fields = ["position"]
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        if (row := self.instance).pk:
+            self.initial.update(shown_fields(characteristic_of(row), settings_of(row.product).scope()))
+
+    def commit(self, row: Characteristic, author: str) -> None:
+        characteristics.save_characteristic(row, self.cleaned_data, author)
+
+
+@with_fields_of(ValueDef)
+class ValueForm(DraftForm):
+    class Meta:
+        model = Value
+        fields = ["position"]
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        if (row := self.instance).pk:
+            owner = row.characteristic
+            shown = shown_fields(value_of(row, owner.kind), settings_of(owner.product).scope())
+            self.initial.update(by_input_name(ValueDef, shown))
+
+    def commit(self, row: Value, author: str) -> None:
+        characteristics.save_value(row, by_attribute(ValueDef, self.cleaned_data), author)
+
+
+class ValueWithPictureForm(ValueForm):
+    picture = forms.FileField(label="Upload a picture", required=False, help_text="PNG, JPEG, GIF or WebP.")
+    field_order = ["value", "label", "price", "swatch", "image", "picture"]
+
+    @transaction.atomic
+    def commit(self, row: Value, author: str) -> None:
+        typed = by_attribute(ValueDef, self.cleaned_data)
+        file: UploadedFile | None = typed["picture"]
+        if file:
+            file.seek(0)
+            typed["image"] = pictures.add_picture(row.characteristic.product, file.name or "picture", file.read()).name
+        characteristics.save_value(row, typed, author)
+
+
+class TableForm(DraftForm):
+    columns = forms.MultipleChoiceField(
+        widget=forms.CheckboxSelectMultiple, help_text="A column that you add starts with * in every row."
+    )
+
+    class Meta:
+        model = Table
+        fields = ["name", "negative", "message"]
+        widgets = {"message": text_area()}
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        names = Characteristic.objects.filter(product_id=self.instance.product_id).values_list("name", flat=True)
+        self.fields["columns"].choices = [(name, name) for name in names]  # type: ignore[attr-defined]
+        self.initial["columns"] = self.instance.content.columns if self.instance.pk else []
+
+    def commit(self, row: Table, author: str) -> None:
+        tables.save_table(row, self.cleaned_data["columns"], author)

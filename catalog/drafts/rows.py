@@ -1,0 +1,123 @@
+"""A draft's rows as a product model, and back."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any, TypeVar
+
+from django.db import models
+from django.utils import timezone
+
+from catalog.models import Characteristic, Product, Table, TableContent, Value
+from catalog.product import stored
+from catalog.product.definition import CharacteristicDef, Definition, Settings, ValueDef
+from catalog.syntax.numbers import plain
+from catalog.syntax.spelling import spell, unspell
+from engine import tables
+
+Row = TypeVar("Row", bound=models.Model)
+
+
+# The stored fields that have a column of the same name and form.
+_CHARACTERISTIC_COLUMNS = ("name", "kind", "free", "label", "group", "unit", "priority", "hidden", "description")
+_VALUE_COLUMNS = ("label", "swatch", "image", "description")
+
+
+def settings_of(product: Product) -> Settings:
+    return replace(stored.load_settings(product.extras), name=product.name)
+
+
+def characteristic_of(row: Characteristic) -> CharacteristicDef:
+    """Without its values."""
+    columns = {column: getattr(row, column) for column in _CHARACTERISTIC_COLUMNS}
+    characteristic = stored.load_characteristic(row.details | columns)
+    characteristic.default = unspell(row.kind, row.default) if row.default else None
+    return characteristic
+
+
+def value_of(row: Value, kind: str) -> ValueDef:
+    columns = {column: getattr(row, column) for column in _VALUE_COLUMNS}
+    value = stored.load_value(row.details | columns | {"price": row.price or None})
+    value.member = unspell(kind, row.value)
+    return value
+
+
+def _characteristic_row(characteristic: CharacteristicDef) -> dict[str, Any]:
+    details = stored.dump_characteristic(characteristic)
+    del details["default"]
+    default = "" if characteristic.default is None else spell(characteristic.default)
+    columns = {column: details.pop(column) for column in _CHARACTERISTIC_COLUMNS}
+    return columns | {"default": default, "details": details}
+
+
+def _value_row(value: ValueDef) -> dict[str, Any]:
+    details = stored.dump_value(value)
+    del details["member"], details["price"]
+    price = "" if value.price is None else plain(value.price)
+    columns = {column: details.pop(column) for column in _VALUE_COLUMNS}
+    return columns | {"value": spell(value.member), "price": price, "details": details}
+
+
+def load_draft(product: Product, *, with_tables: bool = True) -> Definition:
+    definition = stored.load_extras(product.extras)
+    definition.settings.name = product.name
+    characteristics = {row.pk: characteristic_of(row) for row in product.characteristics.all()}
+    for value in Value.objects.filter(characteristic__product=product):
+        owner = characteristics[value.characteristic_id]
+        owner.values.append(value_of(value, owner.kind))
+    definition.characteristics = list(characteristics.values())
+    for row in product.tables.select_related("content") if with_tables else ():
+        definition.tables.append(table_of(row))
+        if row.message:
+            definition.messages[row.name] = row.message
+    return definition
+
+
+def table_of(row: Table) -> tables.Table:
+    return stored.load_table(bytes(row.content.data), row.name, row.negative)
+
+
+def store_content(table: tables.Table) -> str:
+    digest, data = stored.dump_table(table)
+    # Marking it as used keeps the sweep from removing it before the caller refers to it.
+    if not TableContent.objects.filter(digest=digest).update(used_at=timezone.now()):
+        content = TableContent(digest, data, list(table.columns), len(table))
+        TableContent.objects.bulk_create([content], ignore_conflicts=True)
+    return digest
+
+
+def store_draft(product: Product, definition: Definition, *, with_tables: bool = True) -> None:
+    """Make the draft's rows say what `definition` says. Rows keep their identity where their name stays."""
+    product.name, product.extras = definition.settings.name, stored.dump_extras(definition)
+    product.save(update_fields=["name", "extras"])
+    wanted = [
+        {"product_id": product.pk, "position": position} | _characteristic_row(characteristic)
+        for position, characteristic in enumerate(definition.characteristics, 1)
+    ]
+    _sync(product.characteristics.all(), ["name"], wanted)
+    ids = dict(product.characteristics.values_list("name", "pk"))
+    wanted = [
+        {"characteristic_id": ids[c.name], "position": position} | _value_row(v)
+        for c in definition.characteristics
+        for position, v in enumerate(c.values, 1)
+    ]
+    _sync(Value.objects.filter(characteristic__product=product), ["characteristic_id", "value"], wanted)
+    if with_tables:
+        wanted = [
+            {"product_id": product.pk, "position": position, "name": t.name, "negative": t.negative}
+            | {"message": definition.messages.get(t.name, ""), "content_id": store_content(t)}
+            for position, t in enumerate(definition.tables, 1)
+        ]
+        _sync(product.tables.all(), ["name"], wanted)
+
+
+def _sync(rows: models.QuerySet[Row], key: Sequence[str], wanted: list[dict[str, Any]]) -> None:
+    existing = {tuple(getattr(row, field) for field in key): row for row in rows}
+    new = []
+    for fields in wanted:
+        row = existing.pop(tuple(fields[field] for field in key), None)
+        if row is None:
+            new.append(rows.model(**fields))
+        elif any(getattr(row, field) != value for field, value in fields.items()):
+            rows.model._default_manager.filter(pk=row.pk).update(**fields)
+    rows.model._default_manager.filter(pk__in=[row.pk for row in existing.values()]).delete()
+    rows.model._default_manager.bulk_create(new, batch_size=500)

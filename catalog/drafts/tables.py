@@ -1,0 +1,64 @@
+"""Edits of a table as a whole. Each keeps the draft whole or raises `Refused`."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from catalog.drafts.history import summary
+from catalog.drafts.locking import Refused, edit_draft
+from catalog.drafts.rows import load_draft, store_content, table_of
+from catalog.formats.sheets.layouts import laid_out
+from catalog.models import Table
+from catalog.product.vocabulary import Vocabulary
+from catalog.syntax import limits
+from catalog.syntax.text import fold
+from engine import tables
+from engine.cells import ANY
+
+
+def save_table(row: Table, columns: Sequence[str], author: str) -> None:
+    """Save a table's name, sign, message and columns. A new column starts with * in every row."""
+    product = row.product
+    with edit_draft(product, author) as entry:
+        others = product.tables.exclude(pk=row.pk)
+        if fold(row.name) in map(fold, others.values_list("name", flat=True)):
+            raise Refused(f"There is already a table named {row.name}.")
+        vocabulary = Vocabulary(load_draft(product, with_tables=False))
+        columns = list(dict.fromkeys(vocabulary[name].characteristic.name for name in columns))
+        if not 0 < len(columns) <= limits.COLUMNS:
+            raise Refused(f"A table has from 1 to {limits.COLUMNS} columns.")
+        # The rows come from the database, since someone may have edited them since `row` was loaded.
+        stored = product.tables.filter(pk=row.pk).first()
+        old = table_of(stored) if stored else tables.Table(row.name, columns)
+        kept = [j for j, name in enumerate(old.columns) if name in columns]
+        added = [name for name in columns if name not in old.columns]
+        names, cells = [old.columns[j] for j in kept] + added, [old.cells[j] for j in kept] + [[ANY]] * len(added)
+        codes = np.hstack([old.codes[:, kept], np.zeros((len(old), len(added)), np.int32)])
+        row.content_id = store_content(tables.Table.coded(row.name, names, cells, codes))
+        row.position = stored.position if stored else others.count() + 1
+        row.save()
+        before = _described(stored, old.columns) if stored else None
+        entry.summary = summary(f"the table {row.name}", before, _described(row, names))
+
+
+def _described(row: Table, columns: Sequence[str]) -> dict[str, object]:
+    return {"name": row.name, "negative": row.negative, "message": row.message, "columns": ", ".join(columns)}
+
+
+def delete_table(row: Table, author: str) -> None:
+    with edit_draft(row.product, author, f"Deleted the table {row.name}"):
+        Table.objects.filter(pk=row.pk).delete()
+
+
+def compress_table(row: Table, seen: str, author: str) -> tuple[int, int]:
+    """Rewrite a table as disjoint c-tuples, if that is shorter. Returns its rows before and after."""
+    table = table_of(row)
+    smaller = laid_out(table, Vocabulary(load_draft(row.product, with_tables=False)), "compressed")
+    if len(smaller) < len(table):
+        with edit_draft(
+            row.product, author, f"Compressed the table {row.name} from {len(table):,} to {len(smaller):,} rows"
+        ):
+            unchanged = Table.objects.filter(pk=row.pk, content_id=seen)
+            if row.content_id != seen or not unchanged.update(content_id=store_content(smaller)):
+                raise Refused("Someone changed this table after you opened it. Look at it, then compress it again.")
+    return len(table), len(smaller)

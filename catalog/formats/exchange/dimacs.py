@@ -1,0 +1,61 @@
+"""Read DIMACS CNF: a characteristic for each variable and a rule for each clause."""
+
+import io
+import re
+
+from catalog.formats.files.encoding import decode
+from catalog.product.definition import CharacteristicDef, Definition, RuleDef, ValueDef
+from catalog.product.vocabulary import Vocabulary
+from catalog.syntax import limits
+from catalog.syntax.problems import Log, refuse
+from catalog.syntax.rules import write_term
+from catalog.syntax.text import line, prose, quote
+
+
+def read_dimacs(source: str, data: bytes, log: Log) -> Definition:
+    text = decode(source, data, log)
+    header = re.search(r"^\s{0,9}p +cnf +(\d{1,9}) +(\d{1,9})\s*$", text, re.M)
+    if header is None:
+        refuse(source, "it has no line such as “p cnf 3 2”")
+    variables, announced = int(header[1]), int(header[2])
+    if not 0 < variables <= limits.CHARACTERISTICS or announced > limits.RULES:
+        refuse(source, f"a model has 1 to {limits.CHARACTERISTICS:,} variables and at most {limits.RULES:,} clauses")
+    names: dict[int, tuple[str, int]] = {}
+    clauses: list[tuple[list[int], int]] = []
+    clause: list[int] = []
+    for number, content in enumerate(io.StringIO(text, newline=None), 1):
+        if named := re.match(r"c\s+(\d{1,9})\$?\s+(\S.*)", content):
+            if 0 < int(named[1]) <= variables:
+                names[int(named[1])] = named[2], number
+        elif content.strip() == "%":
+            break
+        elif not content.lstrip().startswith(("c", "p")):
+            for word in content.split():
+                if not re.fullmatch(r"-?\d{1,9}", word) or abs(int(word)) > variables:
+                    log.problem(source, f"{quote(word)} is not a literal of the {variables} variables", number)
+                elif int(word):
+                    clause.append(int(word))
+                    log.add_cells(source, 1)
+                elif len(clauses) < announced:
+                    clauses.append((clause, number))
+                    clause = []
+                else:
+                    refuse(source, f"it announces {announced} clauses and holds more", number)
+    if clause:
+        clauses.append((clause, number))
+    if len(clauses) != announced:
+        log.problem(source, f"it announces {announced} clauses and holds {len(clauses)}; it may be cut short")
+    definition = Definition()
+    vocabulary = Vocabulary(definition)
+    for variable in range(1, variables + 1):
+        name, place = names.get(variable, (str(variable), None))
+        with log.at(source, place):
+            vocabulary.add(CharacteristicDef(line(name), values=[ValueDef("false"), ValueDef("true")]))
+    log.check()
+    terms = [write_term(characteristic.name) for characteristic in definition.characteristics]
+    for index, (clause, number) in enumerate(clauses, 1):
+        rule = " or ".join(f"{terms[abs(literal) - 1]} = {'true' if literal > 0 else 'false'}" for literal in clause)
+        with log.at(source, number):
+            definition.rules.append(RuleDef(f"Clause {index}", prose(rule or f"{terms[0]} not in {{false, true}}")))
+    log.check()
+    return definition

@@ -1,0 +1,91 @@
+"""Pages of text as .xlsx or CSV. No text becomes a formula, and none is cut."""
+
+import csv
+import io
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import lru_cache, partial
+from itertools import chain, islice
+from typing import Any
+
+from openpyxl import Workbook
+from openpyxl.cell import WriteOnlyCell
+from openpyxl.comments import Comment
+from openpyxl.styles import Font, PatternFill
+from openpyxl.utils import get_column_letter
+
+from catalog.syntax import limits
+from catalog.syntax.problems import refuse
+
+XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+_MAX_ROWS = 1_048_576
+_BOLD, _SHADE = Font(bold=True), PatternFill("solid", fgColor="E2EFEC")
+
+
+@dataclass
+class Page:
+    """`comments` are attached to the cells of the first row that have these texts."""
+
+    name: str
+    rows: Iterable[Sequence[str]]
+    header: bool = True
+    comments: Mapping[str, str] = field(default_factory=dict)
+
+
+def write_xlsx(pages: Iterable[Page]) -> bytes:
+    workbook = Workbook(write_only=True)
+    try:
+        for page in pages:
+            _write_page(workbook.create_sheet(_escaped(page.name)), page)
+    finally:
+        # Saving is also what closes and removes openpyxl's temporary files.
+        workbook.save(buffer := io.BytesIO())
+    return buffer.getvalue()
+
+
+def _write_page(sheet: Any, page: Page) -> None:
+    rows = iter(page.rows)
+    first = list(islice(rows, 200))
+    for column in range(max(map(len, first), default=0)):
+        dimensions = sheet.column_dimensions[get_column_letter(column + 1)]
+        dimensions.width = min(70, max(10, *(len(row[column]) + 3 for row in first if column < len(row))))
+        dimensions.number_format = "@"  # so that 1-5 typed here later does not become a date
+    if page.header:
+        sheet.freeze_panes = "A2"
+    # A write-only sheet writes each cell as soon as it meets it, so one object can serve every cell with its text.
+    cell_for = lru_cache(50_000)(partial(_text_cell, sheet))
+    for number, row in enumerate(chain(first, rows), 1):
+        too_long = next((j for j, text in enumerate(row) if len(_escaped(text)) > limits.CELL_LENGTH), None)
+        if too_long is not None or number > _MAX_ROWS:
+            refuse(page.name, "this is more than a spreadsheet can hold", number, too_long or 0)
+        is_header = number == 1 and page.header
+        sheet.append([_header_cell(sheet, text, page) if is_header else cell_for(text) for text in row])
+
+
+def _text_cell(sheet: Any, text: str) -> Any:
+    if not text:
+        return None
+    cell = WriteOnlyCell(sheet, _escaped(text))
+    cell.data_type, cell.number_format = "s", "@"
+    return cell
+
+
+def _header_cell(sheet: Any, text: str, page: Page) -> Any:
+    if cell := _text_cell(sheet, text):
+        cell.font, cell.fill = _BOLD, _SHADE
+    if text in page.comments:
+        cell.comment = Comment(page.comments[text], "Varitab", height=140, width=340)
+    return cell
+
+
+def _escaped(text: str) -> str:
+    """The format reads `_x0041_` as an escape for a character, so such text needs escaping itself."""
+    return re.sub("_(?=x[0-9A-Fa-f]{4}_)", "_x005F_", text) if "_x" in text else text
+
+
+def write_csv(rows: Iterable[Sequence[str]]) -> bytes:
+    """For cells in the table syntax, which already quotes whatever could start a formula."""
+    buffer = io.StringIO()
+    csv.writer(buffer, quoting=csv.QUOTE_ALL).writerows(rows)
+    return buffer.getvalue().encode("utf-8-sig")

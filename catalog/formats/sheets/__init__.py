@@ -1,0 +1,1 @@
+"""Sheets in the documented workbook format, to and from a product model."""

@@ -1,0 +1,121 @@
+"""A product model or one table, as sheets of text that read back to the same model."""
+
+import re
+from collections.abc import Iterator, Sequence
+from itertools import product
+
+from catalog.formats.files.writers import Page
+from catalog.formats.sheets.condition_sheets import CONDITION_SHEETS
+from catalog.formats.sheets.declarations import (
+    CHARACTERISTIC_COLUMNS,
+    OWNER,
+    SETTINGS,
+    TABLE_MESSAGE,
+    TABLE_NAME,
+    VALUE_COLUMNS,
+)
+from catalog.formats.sheets.layouts import Layout, laid_out
+from catalog.formats.sheets.table_sheets import is_negative
+from catalog.formats.sheets.workbook import is_table
+from catalog.product.definition import Definition, ValueDef
+from catalog.product.field_types import Scope
+from catalog.product.vocabulary import Terms, Vocabulary
+from catalog.syntax import limits
+from catalog.syntax.cells import write_text
+from catalog.syntax.problems import refuse
+from catalog.syntax.text import fold
+from engine.cells import Cell
+from engine.tables import Table
+
+
+def table_rows(table: Table, vocabulary: Vocabulary) -> Iterator[Sequence[str]]:
+    """The header and rows. A set too long for one cell is spread over several rows."""
+    yield [write_text(name) for name in table.columns]
+    spellings = [[_spellings(vocabulary[name], cell) for cell in cells] for name, cells in table.mentions()]
+    for codes in table.codes.tolist():
+        yield from product(*(column[code] for column, code in zip(spellings, codes, strict=True)))
+
+
+def _spellings(terms: Terms, cell: Cell) -> list[str]:
+    if len(text := terms.write(cell)) <= limits.CELL_LENGTH:
+        return [text]
+    if cell.negated:
+        domain = terms.characteristic.domain().refined([cell])
+        if domain.is_free:
+            refuse(domain.name, "a cell leaves out more values than a spreadsheet cell can hold")
+        return _spellings(terms, domain.cell(mask)) if (mask := domain.mask(cell)) else []
+    half = len(cell.members) // 2
+    return _spellings(terms, Cell(cell.members[:half])) + _spellings(terms, Cell(cell.members[half:]))
+
+
+def sheet_name(table: Table, taken: set[str]) -> str:
+    """A legal name of at most 31 characters that gives the table its sign, and is not in `taken`, folded."""
+    name = re.sub(r"[\\/?*:\[\]]", " ", table.name).strip("' ")
+    if table.negative and not is_negative(name):
+        name = "NOT " + (name or "Table")
+    elif not table.negative and (not name or not is_table(name) or re.match(r"not[-_: ]|history$", fold(name))):
+        name = "Table " + name
+    return _unique(name, taken)
+
+
+def _unique(name: str, taken: set[str]) -> str:
+    def cut(length: int) -> str:
+        return " ".join(name.encode("utf-16-le")[: 2 * length].decode("utf-16-le", "ignore").split()).rstrip("' ")
+
+    candidates = (cut(31) if n == 1 else f"{cut(25)} {n}" for n in range(1, len(taken) + 2))
+    result = next(candidate for candidate in candidates if fold(candidate) not in taken)
+    taken.add(fold(result))
+    return result
+
+
+def workbook_pages(definition: Definition, layout: Layout) -> list[Page]:
+    vocabulary = Vocabulary(definition)
+    taken: set[str] = set()
+    tables = [laid_out(table, vocabulary, layout) for table in definition.tables]
+    names = [sheet_name(table, taken) for table in tables]
+    pages = [Page("Model", _settings(definition, tables, names), header=False), *_declarations(vocabulary)]
+    pages += (Page(name, table_rows(table, vocabulary)) for name, table in zip(names, tables, strict=True))
+    for name, kind in CONDITION_SHEETS.items():
+        if len(rows := kind.write(vocabulary, ())) > 1:
+            pages.append(Page(name, rows))
+    for name, notes in definition.notes:
+        pages.append(Page(_unique(re.sub(r"[\\/?*:\[\]]", " ", name), taken), notes, header=False))
+    return pages
+
+
+def table_pages(definition: Definition, table: Table, layout: Layout) -> list[Page]:
+    """The table first, then just what it takes to read it on its own."""
+    own = [c for c in definition.characteristics if c.name in table.columns]
+    messages = {name: text for name, text in definition.messages.items() if name == table.name}
+    *declarations, page = workbook_pages(Definition(characteristics=own, tables=[table], messages=messages), layout)
+    return [page, *declarations]
+
+
+def _settings(definition: Definition, tables: list[Table], sheets: list[str]) -> Iterator[list[str]]:
+    for key, field in SETTINGS.items():
+        if (text := field.written(definition.settings, Scope())) or field.required:
+            yield [key, text]
+    for table, sheet in zip(tables, sheets, strict=True):
+        if sheet != table.name:
+            yield [f"{TABLE_NAME}: {sheet}", table.name]
+        if message := definition.messages.get(table.name):
+            yield [f"{TABLE_MESSAGE}: {sheet}", message]
+
+
+def _declarations(vocabulary: Vocabulary) -> list[Page]:
+    characteristics: list[list[str]] = []
+    values: list[list[str]] = []
+    for terms in vocabulary:
+        own, scope = terms.characteristic, vocabulary.definition.settings.scope(terms)
+        listed = terms.declaration([value.member for value in own.values])
+        described = [value for value in own.values if value != ValueDef(value.member)]
+        if len(listed) > limits.CELL_LENGTH:
+            listed, described = terms.declaration([]), own.values
+        characteristics.append(
+            [listed if header == "Values" else f.written(own, scope) for header, f in CHARACTERISTIC_COLUMNS.items()]
+        )
+        values += ([own.name, *(f.written(value, scope) for f in VALUE_COLUMNS.values())] for value in described)
+    pages = [Page("Characteristics", [list(CHARACTERISTIC_COLUMNS), *characteristics])]
+    if values:
+        pages.append(Page("Values", [[OWNER, *VALUE_COLUMNS], *values]))
+    return pages

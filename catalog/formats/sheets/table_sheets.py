@@ -1,0 +1,160 @@
+"""Sheets that hold a variant table, as rows or as a cross table."""
+
+import re
+from collections.abc import Callable, Collection, Sequence
+
+import numpy as np
+
+from catalog.formats.files.sheet import Sheet
+from catalog.formats.sheets.header import table_header
+from catalog.product.definition import CharacteristicDef
+from catalog.product.vocabulary import Terms, Vocabulary
+from catalog.syntax import limits
+from catalog.syntax.cells import read_name
+from catalog.syntax.problems import Log, Unreadable
+from catalog.syntax.raw import Raw, shown, text_of
+from catalog.syntax.text import fold, line, misspelling, quote
+from engine.cells import ANY, Cell
+from engine.tables import Table
+
+_MARKS = dict.fromkeys(["x", "×", "✓", "✔", "✔️", "yes", "1", "true"], True)
+_MARKS |= dict.fromkeys(["", "-", "no", "0", "false"], False)
+_LOOKS_NUMERIC = re.compile(r"[<>]=? ?-?\d.*|\d+\.\.\d+|[\[(]-?\d.*\d[\])]")
+
+
+def is_negative(name: str) -> bool:
+    return fold(name).startswith("not ")
+
+
+class TableReader:
+    """A column that names no known characteristic adds one, if `adds`, unless it is a slip for one of `declared`."""
+
+    def __init__(self, vocabulary: Vocabulary, log: Log, *, adds: bool = True) -> None:
+        self.vocabulary, self.log, self.adds = vocabulary, log, adds
+        self.declared = [characteristic.name for characteristic in vocabulary.definition.characteristics]
+
+    def read(self, sheet: Sheet) -> Table | None:
+        if re.match(r"not[-_:]", fold(sheet.name)):
+            self.log.problem(sheet.name, "a negative table's name starts with NOT and a space; rename this sheet")
+        header = table_header(sheet, self.vocabulary.find, self.log)
+        if header is None:
+            return None
+        columns = sheet.filled(header)
+        corner = shown(sheet.get(header, columns[0])).strip()
+        if corner.count("\\") == 1 and corner[0] != '"' and not self.vocabulary.find(corner):
+            return self._crossed(sheet, header, columns)
+        if len(columns) > limits.COLUMNS:
+            self.log.problem(sheet.name, f"a table has at most {limits.COLUMNS} columns", header, columns[-1])
+            return None
+        terms = self._terms(sheet, header, [(column, sheet.get(header, column)) for column in columns])
+        numbers = self._body(sheet, header, columns)
+        return self.rows(sheet, numbers, dict(zip(columns, terms, strict=True))) if terms else None
+
+    def rows(self, sheet: Sheet, numbers: Sequence[int], columns: dict[int, Terms]) -> Table | None:
+        """Read some rows of a sheet. Each distinct cell of a column is parsed once."""
+        before = len(self.log.problems)
+        rows = [sheet.rows.get(number, []) for number in numbers]
+        codes = np.empty((len(rows), len(columns)), np.int32)
+        cells: list[list[Cell]] = []
+        for j, (column, terms) in enumerate(columns.items()):
+            seen: dict[Raw, int] = {}
+            codes[:, j] = [seen.setdefault(row[column] if column < len(row) else "", len(seen)) for row in rows]
+            cells.append([])
+            for raw, code in seen.items():
+                try:
+                    cells[j].append(self._cell(terms, raw))
+                except Unreadable as error:
+                    for index in np.flatnonzero(codes[:, j] == code).tolist():
+                        self.log.problem(sheet.name, str(error), numbers[index], column)
+            if terms.learns and not terms.characteristic.numeric:
+                self._note_intervals(sheet, terms, seen)
+        if len(self.log.problems) > before:
+            return None
+        names = [terms.characteristic.name for terms in columns.values()]
+        return Table.coded(sheet.name, names, cells, codes, negative=is_negative(sheet.name))
+
+    def _cell(self, terms: Terms, raw: Raw) -> Cell:
+        if raw != "":
+            return terms.cell(raw)
+        if self.vocabulary.definition.settings.blank_is_any:
+            return ANY
+        raise Unreadable(f"the cell is blank; write a value of {terms.characteristic.name}, or * for any")
+
+    def _note_intervals(self, sheet: Sheet, terms: Terms, cells: Collection[Raw]) -> None:
+        if text := next((raw for raw in cells if isinstance(raw, str) and _LOOKS_NUMERIC.fullmatch(raw)), None):
+            name = terms.characteristic.name
+            self.log.note(sheet.name, f"{quote(text)} is read as text, since {name} is not declared integer or decimal")
+
+    def _terms(self, sheet: Sheet, header: int, cells: Sequence[tuple[int, Raw]]) -> list[Terms] | None:
+        found: list[Terms] = []
+        present = {fold(shown(raw)) for _, raw in cells}
+        absent = [name for name in self.declared if fold(name) not in present]
+        for column, raw in cells:
+            with self.log.at(sheet.name, header, column):
+                text = text_of(raw)
+                terms = self.vocabulary.find(read_name(text)) or self._new(sheet, line(read_name(text)), absent)
+                if terms in found:
+                    raise Unreadable(f"the column {quote(text)} is repeated")
+                found.append(terms)
+        return found if len(found) == len(cells) else None
+
+    def _new(self, sheet: Sheet, name: str, absent: list[str]) -> Terms:
+        if not self.adds or not name:
+            return self.vocabulary[name]
+        if meant := misspelling(name, absent):
+            advice = "or declare it on the Characteristics sheet"
+            raise Unreadable(f"there is no characteristic {quote(name)}; did you mean {quote(meant)}? ({advice})")
+        if self.declared:
+            self.log.note(sheet.name, f"{quote(name)} is not declared, so it is text with the values in the tables")
+        return self.vocabulary.add(CharacteristicDef(name))
+
+    def _body(self, sheet: Sheet, header: int, columns: list[int]) -> list[int]:
+        """The rows under the header, less its repeats. Content outside the header's columns is a problem."""
+        names, width = sheet.rows[header], columns[-1] + 1
+        gaps = sorted(set(range(width)) - set(columns))
+        numbers, reported = [], set()
+        for number in sheet.below(header):
+            row = sheet.rows[number]
+            if row == names and len(columns) > 1 and not self._is_value(names[columns[0]]):
+                self.log.note(sheet.name, "skipped a repeat of the header", number, columns[0])
+                continue
+            numbers.append(number)
+            if gaps or len(row) > width:
+                for column in (*gaps, *range(width, len(row))):
+                    if sheet.get(number, column) != "" and column not in reported:
+                        reported.add(column)
+                        self.log.problem(sheet.name, "this cell's column has no header", number, column)
+        return numbers
+
+    def _is_value(self, name: Raw) -> bool:
+        terms = self.vocabulary.find(read_name(shown(name)))
+        return terms is not None and terms.declared(shown(name)) is not None
+
+    def _crossed(self, sheet: Sheet, header: int, columns: list[int]) -> Table | None:
+        side, *across = columns
+        terms = self._terms(sheet, header, [(side, name) for name in shown(sheet.get(header, side)).split("\\")])
+        if terms is None:
+            return None
+        before = len(self.log.problems)
+
+        def read(row: int, column: int, convert: Callable[[Raw], Cell | bool]) -> Cell | bool | None:
+            with self.log.at(sheet.name, row, column):
+                return convert(sheet.get(row, column))
+            return None
+
+        tops = [read(header, column, terms[1].cell) for column in across]
+        rows = []
+        for number in self._body(sheet, header, columns):
+            left = read(number, side, lambda raw: self._cell(terms[0], raw))
+            for column, top in zip(across, tops, strict=True):
+                if read(number, column, _mark) and isinstance(left, Cell) and isinstance(top, Cell):
+                    rows.append([left, top])
+        if len(self.log.problems) > before:
+            return None
+        return Table(sheet.name, [t.characteristic.name for t in terms], rows, negative=is_negative(sheet.name))
+
+
+def _mark(raw: Raw) -> bool:
+    if (mark := _MARKS.get(fold(text_of(raw)))) is None:
+        raise Unreadable(f"{quote(shown(raw))} is no mark; write x where the pair is listed and leave the rest blank")
+    return mark

@@ -1,0 +1,126 @@
+"""From sheets to a product model."""
+
+import re
+from collections.abc import Sequence
+
+from catalog.formats.files.sheet import Sheet
+from catalog.formats.sheets.condition_sheets import CONDITION_SHEETS
+from catalog.formats.sheets.declarations import TABLE_MESSAGE, TABLE_NAME, ModelSheet, read_characteristics, read_values
+from catalog.formats.sheets.table_sheets import TableReader
+from catalog.product.definition import CharacteristicDef, Definition
+from catalog.product.pricing import prices_of
+from catalog.product.vocabulary import Vocabulary
+from catalog.syntax.problems import Log, Unreadable, refuse
+from catalog.syntax.raw import shown
+from catalog.syntax.text import fold, line, prose, quote
+
+_SPECIAL = {"model", "characteristics", "values", *map(fold, CONDITION_SHEETS)}
+
+
+def is_skipped(name: str) -> bool:
+    return fold(name) in ("notes", "readme", "read me") or fold(name).startswith(("#", "_"))
+
+
+def is_table(name: str) -> bool:
+    return fold(name) not in _SPECIAL and not is_skipped(name)
+
+
+def table_sheets(sheets: Sequence[Sheet]) -> list[Sheet]:
+    """A lone sheet is a table whatever it is called, unless it is nothing but a list of characteristics."""
+    filled = [sheet for sheet in sheets if sheet.rows]
+    lone = len(filled) == 1 and fold(filled[0].name) != "characteristics"
+    return filled if lone else [sheet for sheet in filled if is_table(sheet.name)]
+
+
+def read_workbook(source: str, sheets: Sequence[Sheet], log: Log) -> Definition:
+    tables = table_sheets(sheets)
+    definition = Definition()
+    special = _sort(sheets, tables, definition, log)
+    model = ModelSheet(special.get("model", Sheet("Model")), log)
+    definition.settings = model.settings
+    vocabulary = Vocabulary(definition)
+    finish = read_characteristics(special["characteristics"], vocabulary, log) if "characteristics" in special else None
+    if "values" in special:
+        read_values(special["values"], vocabulary, log)
+    _read_tables(tables, model, vocabulary, log)
+    for terms in vocabulary:
+        if terms.learns and not terms.characteristic.numeric:
+            _note_lookalikes(source, terms.characteristic, log)
+        terms.close()
+    if finish:
+        finish()
+    for name, kind in CONDITION_SHEETS.items():
+        if fold(name) in special:
+            kind.read(special[fold(name)], vocabulary, log)
+    if definition.settings.price_characteristic:
+        with log.at(model.sheet.name, model.rows["Price characteristic"], model.left + 1):
+            definition.settings.price_characteristic = vocabulary[
+                model.settings.price_characteristic
+            ].characteristic.name
+            prices_of(definition)
+    log.check()
+    for characteristic in (c for c in definition.characteristics if not c.values and not c.free):
+        table = next((table.name for table in definition.tables if characteristic.name in table.columns), source)
+        log.problem(table, f"{characteristic.name} has no values: no row mentions one, and none is declared")
+    if not definition.characteristics:
+        refuse(source, "there is no table in it; a table is a header of characteristics with rows of values below")
+    log.check()
+    return definition
+
+
+def _note_lookalikes(source: str, characteristic: CharacteristicDef, log: Log) -> None:
+    """Where no list of values catches a slip, at least say which values differ only in punctuation or zeros."""
+    seen: dict[str, str] = {}
+    for text in (str(value.member) for value in characteristic.values):
+        likeness = re.sub(r"(?<=\d)[.,]0+$|[\s.,;:_]", "", fold(text))
+        if (other := seen.setdefault(likeness, text)) != text:
+            log.note(source, f"{quote(other)} and {quote(text)} are read as two values of {characteristic.name}")
+
+
+def _sort(sheets: Sequence[Sheet], tables: list[Sheet], definition: Definition, log: Log) -> dict[str, Sheet]:
+    """Return the special sheets by folded name, and keep the skipped ones as notes."""
+    special, seen, table_ids = {}, set(), set(map(id, tables))
+    for sheet in sheets:
+        with log.at(sheet.name):
+            sheet.name = line(sheet.name)
+            if fold(sheet.name) in seen:
+                raise Unreadable("two sheets have this name")
+            seen.add(fold(sheet.name))
+            if not sheet.rows:
+                log.note(sheet.name, "skipped, since it is empty")
+            elif id(sheet) in table_ids:
+                continue
+            elif is_skipped(sheet.name):
+                log.note(sheet.name, "skipped, as its name asks")
+                definition.notes.append((sheet.name, _as_text(sheet)))
+            else:
+                special[fold(sheet.name)] = sheet
+    return special
+
+
+def _as_text(sheet: Sheet) -> list[list[str]]:
+    """Long gaps between rows shrink to one empty row."""
+    rows: list[list[str]] = []
+    for number, cells in sheet.rows.items():
+        if number > 1 and number - 1 not in sheet.rows:
+            rows.append([])
+        rows.append([prose(shown(raw)) for raw in cells])
+    return rows
+
+
+def _read_tables(sheets: list[Sheet], model: ModelSheet, vocabulary: Vocabulary, log: Log) -> None:
+    definition, reader = vocabulary.definition, TableReader(vocabulary, log)
+    names, messages = (dict(model.per_table[key]) for key in (TABLE_NAME, TABLE_MESSAGE))
+    taken = set()
+    for sheet in sheets:
+        name = names.pop(fold(sheet.name), ("", 0))[0] or sheet.name
+        if message := messages.pop(fold(sheet.name), ("", 0))[0]:
+            definition.messages[name] = message
+        if fold(name) in taken:
+            log.problem(sheet.name, f"two tables are named {quote(name)}")
+        taken.add(fold(name))
+        if (table := reader.read(sheet)) is not None:
+            table.name = name
+            definition.tables.append(table)
+    for sheet_name, (_, row) in [*names.items(), *messages.items()]:
+        log.problem(model.sheet.name, f"there is no table on a sheet {quote(sheet_name)}", row, model.left)

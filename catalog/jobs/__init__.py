@@ -1,0 +1,1 @@
+"""Creating a job and getting it to a worker. What the worker then does is in `catalog.worker`."""

@@ -1,0 +1,1 @@
+"""The product model: its fields, vocabulary, prices and stored form, and the compiled product. No Django."""

@@ -1,0 +1,168 @@
+"""The product model that every reader ends in and every version stores."""
+
+from collections.abc import Iterator
+from dataclasses import KW_ONLY, dataclass, field
+from decimal import Decimal
+from typing import Annotated
+
+from catalog.drawings.registry import DRAWINGS
+from catalog.product.field_types import (
+    Amount,
+    KnownValue,
+    KnownValues,
+    Line,
+    NewValue,
+    OneOf,
+    Priority,
+    Prose,
+    Scope,
+    Swatch,
+    Tick,
+)
+from catalog.product.fields import Field
+from engine.cells import ANY, Cell, Member
+from engine.domains import Domain, Kind
+from engine.tables import Table
+
+_KINDS = {"text": "text", "integer": "integer", "decimal": "decimal"}
+_SEPARATORS = {".": ".", ",": ",", "point": ".", "comma": ","}
+_DRAWING = OneOf({word: word for word in DRAWINGS}, {"": "None"} | {word: d.title for word, d in DRAWINGS.items()})
+_RENAMING = "Renaming it in the workbench carries through every table and rule."
+
+Label = Annotated[str, Field("Label", Line(), "What customers see, if that differs.", translated=True)]
+Description = Annotated[str, Field("Description", Prose(), translated=True)]
+
+
+@dataclass
+class ValueDef:
+    member: Annotated[Member, Field("Value", NewValue(), _RENAMING, required=True)]
+    _: KW_ONLY
+    label: Label = ""
+    price: Annotated[Decimal | None, Field("Price", Amount(), "Added to the base price.", label="Surcharge")] = None
+    swatch: Annotated[str, Field("Swatch", Swatch(), "A colour such as #b91c1c or navy.")] = ""
+    image: Annotated[str, Field("Image", Line(), "The name of an uploaded picture.")] = ""
+    description: Description = ""
+
+
+@dataclass
+class CharacteristicDef:
+    """A numeric characteristic takes the union of its `values`, which may overlap to price part of a range."""
+
+    name: Annotated[str, Field("Name", Line(), f"What tables and rules call it. {_RENAMING}", required=True)]
+    _: KW_ONLY
+    label: Label = ""
+    group: Annotated[str, Field("Group", Line(), "The heading under which it is shown.", translated=True)] = ""
+    kind: Annotated[
+        Kind, Field("Type", OneOf(_KINDS), "text, integer or decimal. Only the last two take intervals.")
+    ] = "text"
+    unit: Annotated[str, Field("Unit", Line(), "Such as cm.", translated=True)] = ""
+    # This one cell stands for `free` too, so `Terms` reads and writes it.
+    values: Annotated[
+        list[ValueDef],
+        Field(
+            "Values",
+            Prose(),
+            "Separated by semicolons. Leave it blank to take them from the tables, or write * for free text.",
+            in_form=False,
+        ),
+    ] = field(default_factory=list)
+    free: Annotated[bool, Field("Free text", Tick(), "Customers may type any text.", in_sheet=False)] = False
+    default: Annotated[Member | None, Field("Default", KnownValue(), "A suggestion. It never blocks anything.")] = None
+    priority: Annotated[int, Field("Priority", Priority(), "A repair gives up choices of low priority first.")] = 1
+    hidden: Annotated[bool, Field("Hidden", Tick(), "Customers neither see it nor choose it.")] = False
+    description: Description = ""
+
+    @property
+    def title(self) -> str:
+        return self.label or self.name
+
+    @property
+    def numeric(self) -> bool:
+        return self.kind != "text"
+
+    def domain(self) -> Domain:
+        members = [value.member for value in self.values]
+        if self.numeric:
+            return Domain.numeric(self.name, self.kind, Cell.of(*members))
+        return Domain.text(self.name, map(str, members), free=self.free)
+
+
+@dataclass
+class RuleDef:
+    name: str
+    text: str
+    message: str = ""
+
+
+@dataclass
+class ItemDef:
+    """Used by the variants that match any of `rows`; a row leaves out the characteristics that do not matter."""
+
+    name: str
+    set: str = ""
+    quantity: Decimal = Decimal(1)
+    rows: list[dict[str, Cell]] = field(default_factory=list)
+
+    def table(self, any_column: str) -> Table:
+        """`any_column` stands in where no row has a condition, since a table needs a column."""
+        columns = list(dict.fromkeys(name for row in self.rows for name in row)) or [any_column]
+        return Table(self.name, columns, ([row.get(name, ANY) for name in columns] for row in self.rows))
+
+
+@dataclass
+class ReferenceDef:
+    name: str
+    valid: bool
+    cells: dict[str, Cell] = field(default_factory=dict)
+
+
+@dataclass
+class Settings:
+    """The Model sheet."""
+
+    name: Annotated[str, Field("Name", Line(), required=True, translated=True)] = ""
+    description: Description = ""
+    currency: Annotated[str, Field("Currency", Line(), "Such as EUR.")] = ""
+    # Rules are kept as text, so changing this in a form would change what they say.
+    decimal_separator: Annotated[str, Field("Decimal separator", OneOf(_SEPARATORS), in_form=False)] = ""
+    base_price: Annotated[Decimal | None, Field("Base price", Amount(), "Surcharges are added to it.")] = None
+    price_characteristic: Annotated[
+        str, Field("Price characteristic", Line(), "A characteristic whose value is a price.")
+    ] = ""
+    blank_is_any: Annotated[
+        bool, Field("Blank cells", Tick(yes="any", no="error"), label="A blank cell in a table means any value")
+    ] = False
+    drawing: Annotated[str, Field("Drawing", _DRAWING, label="Live drawing")] = ""
+
+    def scope(self, values: KnownValues | None = None) -> Scope:
+        return Scope(self.decimal_separator, self.currency, values)
+
+
+@dataclass
+class Definition:
+    """`messages` holds the modeler's words for a table, by its name. `notes` keeps the skipped sheets for export."""
+
+    settings: Settings = field(default_factory=Settings)
+    characteristics: list[CharacteristicDef] = field(default_factory=list)
+    tables: list[Table] = field(default_factory=list)
+    messages: dict[str, str] = field(default_factory=dict)
+    rules: list[RuleDef] = field(default_factory=list)
+    items: list[ItemDef] = field(default_factory=list)
+    references: list[ReferenceDef] = field(default_factory=list)
+    notes: list[tuple[str, list[list[str]]]] = field(default_factory=list)
+    # The names of the tables, where the model was opened without their rows.
+    unread_tables: list[str] = field(default_factory=list)
+
+    @property
+    def table_names(self) -> list[str]:
+        return self.unread_tables or [table.name for table in self.tables]
+
+    def item_tables(self) -> list[Table]:
+        return [item.table(self.characteristics[0].name) for item in self.items]
+
+    def condition_rows(self) -> Iterator[tuple[str, dict[str, Cell]]]:
+        """Each row of an item or reference, with a phrase that names it."""
+        for item in self.items:
+            yield from ((f"item {item.name}", row) for row in item.rows)
+        for reference in self.references:
+            yield f"reference {reference.name}", reference.cells

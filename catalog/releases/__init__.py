@@ -1,0 +1,1 @@
+"""Versions: building, opening, comparing and publishing them."""

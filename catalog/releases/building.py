@@ -1,0 +1,79 @@
+"""Compiling and checking a product model, and storing it as a version."""
+
+import hashlib
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from django.conf import settings
+
+from catalog.checks.report import has_errors, report
+from catalog.drafts.rows import store_content
+from catalog.models import CachedDiagram, Product, TableContent, Version
+from catalog.product.compiling import Progress, compile_definition, quietly
+from catalog.product.configurable import Configurable
+from catalog.product.definition import Definition
+from catalog.product.stored import dump_snapshot
+from engine.caching import arraystore
+from engine.compiled import CompiledModel
+from engine.diagrams.mdd import Mdd
+from engine.diagrams.space import Space
+from engine.tables import Table
+
+
+@dataclass(frozen=True)
+class Build:
+    """A compiled and checked model, ready to be stored."""
+
+    definition: Definition
+    digests: Mapping[str, str]
+    compiled: bytes | None
+    report: dict[str, Any]
+
+
+def store_contents(definition: Definition) -> dict[str, str]:
+    return {table.name: store_content(table) for table in definition.tables}
+
+
+def compile_reusing(definition: Definition, digests: Mapping[str, str], progress: Progress) -> CompiledModel:
+    """Compile, reusing the VDD of each table whose rows and whose columns' values are unchanged."""
+    built = []
+
+    def table_diagram(table: Table, space: Space) -> Mdd:
+        identity = arraystore.FORMAT, digests[table.name], [space[name] for name in table.columns]
+        key = hashlib.sha256(repr(identity).encode()).hexdigest()
+        if data := CachedDiagram.objects.filter(key=key).values_list("data", flat=True).first():
+            try:
+                return arraystore.load_diagram(bytes(data), space)
+            except arraystore.StaleCache:
+                CachedDiagram.objects.filter(key=key).delete()
+        diagram = table.diagram(space)
+        built.append(CachedDiagram(key, arraystore.dump_diagram(diagram)))
+        return diagram
+
+    model = compile_definition(definition, settings.JOIN_BUDGET, progress, table_diagram)
+    CachedDiagram.objects.bulk_create(built, ignore_conflicts=True, batch_size=200)
+    return model
+
+
+def build(definition: Definition, progress: Progress = quietly) -> Build:
+    digests = store_contents(definition)
+    model = compile_reusing(definition, digests, progress)
+    checked = report(Configurable(definition, model), progress=progress)
+    return Build(definition, digests, arraystore.dump_model(model), checked)
+
+
+def store_version(product: Product, built: Build, revision: int) -> Version:
+    version = Version.objects.create(
+        product=product,
+        revision=revision,
+        name=built.definition.settings.name,
+        description=built.definition.settings.description,
+        snapshot=dump_snapshot(built.definition, built.digests),
+        compiled=built.compiled,
+        report=built.report,
+        count=built.report.get("count") or "",
+        publishable=bool(built.report) and not has_errors(built.report["findings"]),
+    )
+    version.contents.set(TableContent.objects.filter(digest__in=built.digests.values()).only("digest"))
+    return version

@@ -1,0 +1,110 @@
+"""What differs between two product models, line by line."""
+
+from collections import Counter
+from collections.abc import Iterator, Mapping
+from typing import NamedTuple
+
+from catalog.product.definition import Definition
+from catalog.product.field_types import Scope
+from catalog.product.fields import fields_of
+from catalog.syntax.cells import write_cell
+from catalog.syntax.numbers import plain
+from catalog.syntax.spelling import spell
+from engine.cells import Cell
+from engine.tables import Table
+
+_SHOWN_ROWS = 20
+
+
+class Difference(NamedTuple):
+    """`before` is empty for something added, and `after` for something removed."""
+
+    subject: str
+    before: str
+    after: str
+
+
+def differences(old: Definition, new: Definition) -> list[Difference]:
+    found = list(_changed(_facts(old), _facts(new)))
+    earlier = {table.name: table for table in old.tables}
+    for table in new.tables:
+        if table.name in earlier and earlier[table.name] != table:
+            found += _row_changes(earlier[table.name], table)
+    return found
+
+
+def _changed(old: Mapping[str, dict[str, str]], new: Mapping[str, dict[str, str]]) -> Iterator[Difference]:
+    for subject in {**old, **new}:
+        if subject not in old or subject not in new:
+            yield Difference(subject, *(_summary(side[subject]) if subject in side else "" for side in (old, new)))
+            continue
+        for key in {**old[subject], **new[subject]}:
+            if (before := old[subject].get(key, "")) != (after := new[subject].get(key, "")):
+                yield Difference(f"{subject}: {key}", before, after)
+
+
+def _summary(facts: dict[str, str]) -> str:
+    return ", ".join(f"{key}: {text}" for key, text in facts.items() if text) or "present"
+
+
+def _facts(definition: Definition) -> dict[str, dict[str, str]]:
+    scope = definition.settings.scope()
+    facts = {"Model": _fields(definition.settings, scope)}
+    for c in definition.characteristics:
+        facts[f"Characteristic {c.name}"] = _fields(c, scope, "name", "values")
+        facts |= {f"Value {c.name} = {spell(value.member)}": _fields(value, scope, "member") for value in c.values}
+    for t in definition.tables:
+        message = definition.messages.get(t.name, "")
+        facts[f"Table {t.name}"] = {"columns": ", ".join(t.columns), "negative": _word(t.negative), "message": message}
+    repeats: Counter[str] = Counter()
+
+    def add(subject: str, own: dict[str, str]) -> None:
+        repeats[subject] += 1
+        facts[subject if repeats[subject] == 1 else f"{subject} ({repeats[subject]})"] = own
+
+    for rule in definition.rules:
+        add(f"Rule {rule.name}", {"text": rule.text, "message": rule.message})
+    for item in definition.items:
+        used = " or ".join(map(_row, item.rows))
+        add(f"Item {item.name}", {"set": item.set, "quantity": plain(item.quantity), "used when": used})
+    for reference in definition.references:
+        add(
+            f"Reference {reference.name}",
+            {"expect": "valid" if reference.valid else "invalid", "values": _row(reference.cells)},
+        )
+    return facts
+
+
+def _fields(thing: object, scope: Scope, *skipped: str) -> dict[str, str]:
+    kind: type = type(thing)
+    fields = (field for field in fields_of(kind) if field.attribute not in skipped)
+    return {field.title: _word(field.shown(thing, scope)) for field in fields}
+
+
+def _word(value: object) -> str:
+    if isinstance(value, bool):
+        return "yes" if value else ""
+    return str(value)
+
+
+def _row(cells: Mapping[str, Cell]) -> str:
+    return ", ".join(f"{name} = {write_cell(cell)}" for name, cell in sorted(cells.items())) or "always"
+
+
+def _row_changes(old: Table, new: Table) -> Iterator[Difference]:
+    if old.columns != new.columns:
+        yield Difference(f"Table {new.name}: rows", f"{len(old):,} rows", f"{len(new):,} rows")
+        return
+    before, after = dict.fromkeys(old), dict.fromkeys(new)
+    subject = f"Table {new.name}: row"
+    for text in _some_rows(new.columns, [row for row in before if row not in after]):
+        yield Difference(subject, text, "")
+    for text in _some_rows(new.columns, [row for row in after if row not in before]):
+        yield Difference(subject, "", text)
+
+
+def _some_rows(columns: tuple[str, ...], rows: list[tuple[Cell, ...]]) -> list[str]:
+    texts = [_row(dict(zip(columns, row, strict=True))) for row in rows[:_SHOWN_ROWS]]
+    if len(rows) > _SHOWN_ROWS:
+        texts.append(f"and {len(rows) - _SHOWN_ROWS:,} more rows")
+    return texts

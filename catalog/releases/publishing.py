@@ -1,0 +1,58 @@
+"""Numbering and publishing versions, and copying one back into the draft."""
+
+from django.db import transaction
+from django.db.models import Max
+from django.utils import timezone
+
+from catalog.drafts.locking import Refused, edit_draft, lock
+from catalog.drafts.rows import load_draft, store_draft
+from catalog.models import Change, Product, Version
+from catalog.releases.building import Build, store_contents, store_version
+from catalog.releases.versions import definition_of
+
+
+def give_number(version: Version) -> None:
+    """The product must be locked."""
+    if version.number is None:
+        version.number = (version.product.versions.aggregate(last=Max("number"))["last"] or 0) + 1
+        version.save(update_fields=["number"])
+
+
+def set_draft_aside(product: Product, author: str) -> None:
+    """Keep the draft as a numbered version before it is replaced, so that no edit is lost. Needs the lock."""
+    version = product.draft
+    if version is None or version.revision != product.revision:
+        definition = load_draft(product)
+        if not definition.characteristics:
+            return
+        version = store_version(product, Build(definition, store_contents(definition), None, {}), product.revision)
+    if version.number is None:
+        give_number(version)
+        Change.objects.create(product=product, author=author, summary=f"Set the draft aside as {version}")
+
+
+@transaction.atomic
+def publish(version: Version, author: str) -> None:
+    """Switch customers to this version, which also serves to roll back."""
+    product = version.product
+    lock(product)
+    version.refresh_from_db(fields=["number", "published_at"])
+    if not version.publishable:
+        raise Refused(f"{str(version).capitalize()} has not passed its checks, so it cannot be published.")
+    give_number(version)
+    verb = "Rolled back to" if version.published_at else "Published"
+    version.published_at = version.published_at or timezone.now()
+    version.save(update_fields=["published_at"])
+    if product.published_id != version.pk:
+        product.published = version
+        product.save(update_fields=["published"])
+        Change.objects.create(product=product, author=author, summary=f"{verb} {version}")
+
+
+@transaction.atomic
+def restore(version: Version, author: str) -> None:
+    product = version.product
+    lock(product)
+    set_draft_aside(product, author)
+    with edit_draft(product, author, f"Copied {version} into the draft"):
+        store_draft(product, definition_of(version))

@@ -1,0 +1,1 @@
+"""Names, numbers, cells and rules as text, and what can go wrong in reading them. It knows no product."""

@@ -1,0 +1,55 @@
+"""Values, counts and amounts as the API, links and stored rows write them, and as a person reads them."""
+
+import math
+from decimal import Decimal
+from functools import partial
+
+from catalog.syntax.numbers import as_typed, read_interval, write_interval
+from engine.cells import Interval, Member
+from engine.domains import Count
+
+ANY_OTHER = "*"
+
+
+def spell(member: Member | None) -> str:
+    """A value as the API and links write it."""
+    if member is None:
+        return ANY_OTHER
+    return member if isinstance(member, str) else write_interval(member)
+
+
+def spell_for_field(member: Member, separator: str) -> str:
+    """A value as a field shows it, so that the field sent back unchanged is the same value."""
+    return member if isinstance(member, str) else write_interval(member, partial(as_typed, separator=separator))
+
+
+def spell_count(count: Count | None) -> str | None:
+    # Decimal prints integers of any length, where str() refuses more than 4,300 digits.
+    return None if count is None else "infinite" if count == math.inf else f"{Decimal(count):f}"
+
+
+def spell_amount(amount: Decimal, grouping: str = "") -> str:
+    """At least two decimal places, and never rounded."""
+    whole, _, fraction = f"{amount:{grouping}f}".partition(".")
+    return f"{whole}.{fraction.rstrip('0').ljust(2, '0')}"
+
+
+def grouped(digits: str | None) -> str:
+    return f"{Decimal(digits):,f}" if digits and digits.isdigit() else digits or "not counted"
+
+
+def range_in_words(interval: Interval) -> str:
+    low, high = (write_interval(Interval(n, n)) if n.is_finite() else "" for n in (interval.low, interval.high))
+    if interval.is_point:
+        return low
+    if not high:
+        return (f"over {low}" if interval.low_open else f"from {low}") if low else "any number"
+    if not low:
+        return f"{'under' if interval.high_open else 'up to'} {high}"
+    start = f"over {low}" if interval.low_open else low
+    end = f"under {high}" if interval.high_open else high
+    return f"{start} to {end}"
+
+
+def unspell(kind: str, text: str) -> Member:
+    return text if kind == "text" else read_interval(text, ".", exact=True)

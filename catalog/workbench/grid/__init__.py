@@ -1,0 +1,1 @@
+"""The grid in which tables, rules, items and references are edited."""

@@ -1,0 +1,37 @@
+"""How a product's tables and rules link its characteristics: a column for each characteristic, a line for each."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from catalog.models import Product, Table
+from catalog.syntax.rules import names_in_rule
+from catalog.syntax.text import fold
+
+MAX_LINES = MAX_COLUMNS = 400
+_STEP, _LETTER, _LABEL = 18, 7, 28
+
+
+def table_map(product: Product, tables: Iterable[Table]) -> dict[str, Any] | None:
+    names = list(product.characteristics.values_list("name", flat=True))
+    scopes = [(table.name, table.content.columns, "table") for table in tables]
+    rules = product.extras["rules"]
+    if len(scopes) + len(rules) > MAX_LINES or len(names) > MAX_COLUMNS:
+        return {"too_big": f"more than {MAX_LINES} tables and rules, or more than {MAX_COLUMNS} characteristics"}
+    scopes += [(name, names_in_rule(text), "rule") for name, text, _ in rules]
+    if not scopes:
+        return None
+    left = 24 + _LETTER * min(_LABEL, max(len(name) for name, _, _ in scopes))
+    top = 16 + _LETTER * min(_LABEL, max(map(len, names)))
+    xs = {fold(name): left + _STEP * index for index, name in enumerate(names)}
+    lines = [
+        {"name": name, "kind": kind, "y": top + 12 + _STEP * index, "xs": sorted(xs[fold(c)] for c in columns)}
+        for index, (name, columns, kind) in enumerate(scopes)
+    ]
+    return {
+        "columns": list(zip(names, xs.values(), strict=True)),
+        "lines": lines,
+        "label": _LABEL,
+        "top": top,
+        "width": left + _STEP * len(names),
+        "height": top + 12 + _STEP * len(lines),
+    }

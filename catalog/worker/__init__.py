@@ -1,0 +1,1 @@
+"""What a worker does with a job: claim it, do what its kind asks, and end it once."""

@@ -1,0 +1,57 @@
+"""Loading model files from the command line, through the same job as an upload."""
+
+import hashlib
+from pathlib import Path
+
+from django.utils.text import slugify
+
+from catalog.drafts.pictures import add_picture
+from catalog.drafts.products import create_product
+from catalog.formats.reading import load
+from catalog.models import Job, Product, Version
+from catalog.releases import publishing
+from catalog.worker import kinds, uploads
+
+AUTHOR = "command line"
+EXAMPLES = Path(__file__).parent.parent / "examples"
+
+
+class ImportFailed(Exception):
+    pass
+
+
+def slug_for(name: str) -> str:
+    return slugify(Path(name).stem.replace(".", "-"))[:50].strip("-") or "product"
+
+
+def import_file(path: Path, slug: str | None = None) -> tuple[Version, list[str]]:
+    """Return the new version, and what the reader skipped or assumed. A failed first import leaves no product."""
+    name, data = load(path)
+    product = Product.objects.filter(slug=slug or slug_for(name)).first()
+    if is_new := product is None:
+        product = Product(slug=slug or slug_for(name), name=Path(name).stem[:200])
+        create_product(product, AUTHOR)
+    assert product is not None
+    job = uploads.start_import(product, name, data, AUTHOR, send_now=False)
+    kinds.run_and_wait(job)
+    if job.state == Job.State.FAILED:
+        if is_new:
+            product.delete()
+        raise ImportFailed("\n".join(job.problems))
+    return product.versions.get(number=job.result["version"]), job.notes
+
+
+def is_imported(path: Path) -> bool:
+    name, data = load(path)
+    return Version.objects.filter(
+        product__slug=slug_for(name), upload__digest=hashlib.sha256(data).hexdigest()
+    ).exists()
+
+
+def load_examples() -> None:
+    for folder in sorted(path for path in EXAMPLES.iterdir() if path.is_dir()):
+        if not Product.objects.filter(slug=folder.name).exclude(published=None).exists():
+            version, _ = import_file(folder, folder.name)
+            for picture in sorted(folder.glob("pictures/*.png")):
+                add_picture(version.product, picture.name, picture.read_bytes())
+            publishing.publish(version, AUTHOR)

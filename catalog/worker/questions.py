@@ -1,0 +1,37 @@
+"""The job that answers a modeler's question with an analysis."""
+
+from dataclasses import asdict
+
+from catalog.analyses.items import item_relations, rewrite_item
+from catalog.analyses.orders import check_orders
+from catalog.analyses.partial import partial_configurations
+from catalog.analyses.what_if import what_if
+from catalog.models import Product, Quote
+from catalog.releases import versions
+from catalog.worker.claim import Claim
+
+
+def analyse(claim: Claim) -> None:
+    job, parameters = claim.job, claim.job.parameters
+    claim.progress(job.title, 0.05)
+    version = job.product.versions.get(pk=parameters["version"])
+    product = versions.load(version.pk)
+    match parameters["analysis"]:
+        case "what-if":
+            old = versions.load_with_tables(job.product.versions.get(pk=parameters["old"]))
+            outcome = what_if(old, versions.load_with_tables(version), stored_quotes(job.product), claim.progress)
+        case "partial":
+            outcome = partial_configurations(product, parameters["names"])
+        case "rewrite":
+            outcome = rewrite_item(product, parameters["item"], parameters["names"])
+        case "items":
+            outcome = item_relations(product, claim.progress)
+        case _:
+            outcome = check_orders(product, job.file.name, bytes(job.file.data), claim.progress)
+    with claim.finishing() as result:
+        result.update(asdict(outcome))
+
+
+def stored_quotes(product: Product) -> dict[str, dict[str, str]]:
+    quotes = Quote.objects.filter(version__product=product).only("fingerprint", "variant", "created_at")
+    return {f"{quote.reference} of {quote.created_at:%Y-%m-%d}": quote.variant for quote in quotes}

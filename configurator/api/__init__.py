@@ -1,0 +1,1 @@
+"""The JSON API, whose answers the `configure` command gives too."""

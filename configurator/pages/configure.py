@@ -1,0 +1,99 @@
+"""The configurator."""
+
+from typing import Any
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.urls import reverse
+from django.utils.cache import patch_cache_control
+from django.views.decorators.http import require_safe
+from django.views.decorators.vary import vary_on_headers
+from django_htmx.http import push_url
+
+from catalog.drafts.pictures import picture_urls
+from catalog.drawings.drawing import Paint
+from catalog.drawings.registry import DRAWINGS
+from catalog.models import Version
+from catalog.product.configurable import Configurable
+from catalog.product.vocabulary import member_key
+from catalog.releases import versions
+from catalog.syntax.spelling import spell_count
+from configurator.pages import dialogs, links
+from configurator.pages.board import Board, board_for
+from configurator.pages.guard import customer_page
+from configurator.pages.visit import Visit
+from configurator.security.visibility import visible_version
+from engine.answer import Answer
+
+
+@require_safe
+@vary_on_headers("HX-Request")
+@customer_page
+def configure(request: HttpRequest, slug: str) -> HttpResponse:
+    version = visible_version(request, slug, request.GET.get("v"))
+    board = board_for(version.pk)
+    visit = Visit.read(board.product, request.GET)
+    earlier = visit.choices
+    if action := request.GET.get("do"):
+        visit.act(action, request.GET.get("text", ""))
+    shared = links.parameters(board.product, version.key, visit.choices)
+    state = shared | visit.trail()
+    fragment = bool(request.htmx) and not request.htmx.history_restore_request  # type: ignore[attr-defined]
+    if action and not fragment and not visit.mistake:
+        question = visit.question()
+        anchor = f"#c{board.product.positions[visit.subject][0]}" if visit.subject and not question else ""
+        return redirect(links.url(request.path, state | question) + anchor)
+    context = _context(request, version, board, visit) | {
+        "state": state,
+        "share": links.url(request.path, shared),
+        "quote": links.url(reverse("request-quote", args=[slug]), shared),
+    }
+    response = render(request, "configurator/page.html" if not fragment else "configurator/board.html", context)
+    patch_cache_control(response, private=True, no_cache=True)
+    return push_url(response, visit.choices is not earlier and links.url(request.path, state)) if fragment else response
+
+
+def _context(request: HttpRequest, version: Version, board: Board, visit: Visit) -> dict[str, Any]:
+    product = board.product
+    answer = product.model.answer(visit.choices)
+    groups, summary = board.render(visit, answer, picture_urls(version.product) if board.has_pictures else {})
+    decided, size = sum(group.decided for group in groups), len(product.visible)
+    conflict = not answer.consistent
+    context = {
+        "version": version,
+        "visit": visit,
+        "groups": groups,
+        "summary": summary,
+        "typed": board.typed,
+        "decided": decided,
+        "size": size,
+        "complete": decided == size and not conflict,
+        "count": spell_count(answer.count),
+        "price": _price(product, answer),
+        "has_defaults": bool(product.defaults),
+        "drawing": _drawing(product, answer),
+        "dialog": dialogs.repair_dialog(visit, answer) if visit.want or conflict else dialogs.why_dialog(visit, answer),
+        "question": visit.question(),
+        "is_current": version.pk == version.product.published_id,
+    }
+    if version.published_at and not context["is_current"] and (current := version.product.published):
+        context["move"] = dialogs.move(visit, answer, versions.load(current.pk), request.path, current.key)
+    return context
+
+
+def _price(product: Configurable, answer: Answer) -> str:
+    return " – ".join(map(product.money, dict.fromkeys(answer.price or ())))
+
+
+def _drawing(product: Configurable, answer: Answer) -> dict[str, Any] | None:
+    if (drawing := DRAWINGS.get(product.definition.settings.drawing)) is None:
+        return None
+
+    def paint(name: str) -> Paint:
+        terms = product.vocabulary.find(name)
+        if terms is None or (member := answer.settled(terms.characteristic.name)) is None:
+            return Paint()
+        value = terms.known.get(member_key(member))
+        return Paint(product.label(terms.characteristic.name, member), value.swatch if value else "")
+
+    return {"template": drawing.template} | drawing.draw(paint)

@@ -1,0 +1,165 @@
+"""Where a customer stands, and what each click does. All of it travels in the URL.
+
+Choosing, releasing and forcing follow the supervisor in chapter 5 of Voronov's thesis: a choice is taken only if a
+variant remains, and a forced one waits, never itself offered for undo, until enough others are given up.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from catalog.product.configurable import Configurable
+from catalog.syntax.problems import Unreadable
+from catalog.syntax.text import quote
+from configurator.pages import links
+from engine.cells import Cell
+from engine.choices import Choice
+from engine.repairs import with_want
+
+_MAX_TRAIL = 1_500
+
+
+@dataclass
+class Visit:
+    """`past` and `future` hold earlier lists of choices, by position. With no past, undo drops the newest choice,
+    so a link needs a trail only after something other than a plain choice."""
+
+    product: Configurable
+    choices: list[Choice] = field(default_factory=list)
+    past: list[Any] = field(default_factory=list)
+    future: list[Any] = field(default_factory=list)
+    want: Choice | None = None
+    locked: list[Choice] = field(default_factory=list)
+    why: str | None = None
+    # The characteristic last acted on, and what was typed there in vain with the reason.
+    subject: str | None = None
+    mistake: tuple[str, str] | None = None
+
+    @classmethod
+    def read(cls, product: Configurable, query: Mapping[str, Any]) -> "Visit":
+        visit = cls(product, links.choices_in(product, query))
+        if "t" in query:
+            trail = links.unpack(query["t"])
+            if not isinstance(trail, list) or [type(part) for part in trail] != [list, list]:
+                raise Unreadable(links.DAMAGED)
+            visit.past, visit.future = trail
+        visit.want = visit._one(query["want"]) if query.get("want") else None
+        visit.locked = links.read_choices(product, query.get("lock", ""))
+        visit.why = visit._name(query["why"]) if query.get("why") else None
+        return visit
+
+    def trail(self) -> dict[str, str]:
+        """The oldest steps are forgotten when the trail outgrows a URL."""
+        past, future = self.past[-50:], self.future[-50:]
+        while (past or future) and len(packed := links.pack([past, future])) > _MAX_TRAIL:
+            past, future = (past[1:], future) if len(past) > len(future) else (past, future[1:])
+        return {"t": packed} if past or future else {}
+
+    def question(self) -> dict[str, str]:
+        """The parameters of the open dialog."""
+        want, lock = (links.write_choices(self.product, c) for c in ([self.want] if self.want else [], self.locked))
+        return {key: text for key, text in (("want", want), ("lock", lock), ("why", self.why)) if text}
+
+    def act(self, action: str, text: str = "") -> None:
+        verb, _, argument = action.partition(" ")
+        self.why = None
+        match verb:
+            case "choose":
+                self._choose(self._one(argument))
+            case "type":
+                self._type(self._name(argument), text)
+            case "release":
+                self._release(self._name(argument))
+            case "allow":
+                self._allow(self._one(argument))
+            case "why":
+                self.why = self.subject = self._name(argument)
+            case "lock":
+                self.locked.append(self._one(argument))
+            case "unlock":
+                self.locked = [choice for choice in self.locked if choice != self._one(argument)]
+            case "accept":
+                self._accept(links.from_positions(self.product, links.unpack(argument)))
+            case "cancel":
+                self.subject, self.want, self.locked = self.want and self.want.characteristic, None, []
+            case "undo" | "redo":
+                self._travel(back=verb == "undo")
+            case "reset":
+                self._go([])
+            case "finish" | "cheapest":
+                self._finish(self.product.defaults if verb == "finish" else {})
+            case _:
+                raise Unreadable(f"there is no action {quote(verb)}")
+
+    def _name(self, text: str) -> str:
+        return self.product.vocabulary[text].characteristic.name
+
+    def _one(self, text: str) -> Choice:
+        if len(choices := links.read_choices(self.product, text)) != 1:
+            raise Unreadable(links.DAMAGED)
+        return choices[0]
+
+    def _go(self, choices: list[Choice]) -> None:
+        if choices != self.choices:
+            if self.past or choices[:-1] != self.choices:
+                self.past.append(links.by_position(self.product, self.choices))
+            self.choices, self.future = choices, []
+        self.want, self.locked = None, []
+
+    def _choose(self, choice: Choice) -> None:
+        self.subject = choice.characteristic
+        choices = self.choices if choice in self.choices else with_want(self.product.model, self.choices, choice)
+        if self.product.model.answer(choices).consistent:
+            self._go(choices)
+        else:
+            self.want, self.locked = choice, []
+
+    def _type(self, name: str, text: str) -> None:
+        if not text.strip():
+            self._release(name)
+            return
+        try:
+            self._choose(self.product.choice(name, text, typed=True))
+        except Unreadable as error:
+            self.subject, self.mistake = name, (text, str(error))
+
+    def _release(self, name: str) -> None:
+        self.subject = name
+        self._go([choice for choice in self.choices if choice.characteristic != name or choice.exclude])
+
+    def _allow(self, value: Choice) -> None:
+        """Drop the choices that rule this value out."""
+        self.subject = name = value.characteristic
+
+        def rules_out(choice: Choice) -> bool:
+            return choice.characteristic == name and not self.product.model.split(name, (choice, value)).kept
+
+        self._go([choice for choice in self.choices if not rules_out(choice)])
+
+    def _accept(self, give_up: list[Choice]) -> None:
+        choices = [choice for choice in self.choices if choice not in give_up]
+        if self.want is not None:
+            self.subject = self.want.characteristic
+            choices = with_want(self.product.model, choices, self.want)
+        if self.product.model.answer(choices).consistent:
+            self._go(choices)
+
+    def _travel(self, *, back: bool) -> None:
+        source, target = (self.past, self.future) if back else (self.future, self.past)
+        if source or (back and self.choices):
+            target.append(links.by_position(self.product, self.choices))
+            self.choices = links.from_positions(self.product, source.pop()) if source else self.choices[:-1]
+        self.want, self.locked = None, []
+
+    def _finish(self, defaults: Mapping[str, Choice]) -> None:
+        """Free text is left to the customer, unless the model names the text."""
+        variant = self.product.model.answer(self.choices).finish(defaults)
+        if variant is None:
+            return
+        added = [
+            Choice(c.name, Cell.of(variant[c.name]), priority=c.priority)
+            for c in self.product.unsettled(self.choices)
+            if not c.free or self.product.vocabulary[c.name].declared(str(variant[c.name])) is not None
+        ]
+        names = {choice.characteristic for choice in added}
+        self._go([c for c in self.choices if c.characteristic not in names or c.accepted.negated] + added)

@@ -1,0 +1,1 @@
+"""Quotes: requesting one, and laying one out."""

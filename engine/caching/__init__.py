@@ -1,0 +1,1 @@
+"""Compiled data as bytes that can always be rebuilt."""

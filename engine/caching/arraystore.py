@@ -1,0 +1,114 @@
+"""Compiled data as bytes: JSON and plain arrays under a format number, never pickle. It is only a cache."""
+
+import io
+import json
+import zipfile
+import zlib
+from decimal import Decimal
+from typing import Any
+
+import numpy as np
+
+from engine.cells import Cell, Interval, Member
+from engine.compiled import CompiledModel
+from engine.compilers.join import Branching
+from engine.diagrams.constraints import Constraint
+from engine.diagrams.mdd import Mdd
+from engine.diagrams.space import Space
+from engine.domains import Domain
+from engine.prices import Prices
+from engine.solvers.diagram_backend import DiagramBackend
+from engine.solvers.sat_backend import SatBackend
+
+FORMAT = 1
+
+
+class StaleCache(Exception):
+    """The bytes are damaged or of another format, and must be rebuilt."""
+
+
+def member_to_json(member: Member) -> Any:
+    return member if isinstance(member, str) else [str(member.low), str(member.high), member.low_open, member.high_open]
+
+
+def member_from_json(data: Any) -> Member:
+    return data if isinstance(data, str) else Interval(data[0], data[1], low_open=data[2], high_open=data[3])
+
+
+def cell_to_json(cell: Cell) -> Any:
+    return [cell.negated, *map(member_to_json, cell.members)]
+
+
+def cell_from_json(data: Any) -> Cell:
+    return Cell(tuple(map(member_from_json, data[1:])), data[0])
+
+
+def _mdd_to_json(mdd: Mdd) -> Any:
+    layers = [[[[f"{mask:x}", child] for mask, child in node] for node in layer] for layer in mdd.layers]
+    return {"columns": mdd.columns, "layers": layers}
+
+
+def _mdd_from_json(data: Any, space: Space) -> Mdd:
+    layers = (tuple(tuple([(int(m, 16), child) for m, child in node]) for node in layer) for layer in data["layers"])
+    return Mdd(tuple(data["columns"]), tuple(space.full[name] for name in data["columns"]), tuple(layers))
+
+
+def _pack(header: Any, numbers: list[np.ndarray]) -> bytes:
+    buffer = io.BytesIO()
+    text = np.frombuffer(json.dumps([FORMAT, header]).encode(), np.uint8)
+    np.savez_compressed(buffer, header=text, numbers=np.concatenate([np.empty(0, np.int32), *map(np.ravel, numbers)]))
+    return buffer.getvalue()
+
+
+def _unpack(data: bytes) -> tuple[Any, np.ndarray]:
+    try:
+        with np.load(io.BytesIO(data), allow_pickle=False) as arrays:
+            (number, header), numbers = json.loads(arrays["header"].tobytes()), arrays["numbers"]
+    except (ValueError, KeyError, EOFError, OSError, zipfile.BadZipFile, zlib.error) as error:
+        raise StaleCache(str(error)) from error
+    if number != FORMAT:
+        raise StaleCache(f"format {number}")
+    return header, numbers
+
+
+def dump_diagram(mdd: Mdd) -> bytes:
+    return _pack(_mdd_to_json(mdd), [])
+
+
+def load_diagram(data: bytes, space: Space) -> Mdd:
+    return _mdd_from_json(_unpack(data)[0], space)
+
+
+def dump_model(model: CompiledModel) -> bytes:
+    joined = model.backend.joined if isinstance(model.backend, DiagramBackend) else None
+    prices = model.prices
+    header = {
+        "domains": [[d.name, d.kind, [c and member_to_json(c) for c in d.classes]] for d in model.space.values()],
+        "constraints": [[c.name, _mdd_to_json(c.listed), c.negative] for c in model.constraints],
+        "base": prices and str(prices.base),
+        "amounts": prices and {n: [[cell_to_json(c), str(a)] for c, a in own] for n, own in prices.amounts.items()},
+        "engine": model.engine,
+        "fallback_reason": model.fallback_reason,
+        "joined": [[b.name, b.children, b.edges.shape, b.combos.shape] for b in joined or ()],
+    }
+    return _pack(header, [array for branching in joined or () for array in (branching.edges, branching.combos)])
+
+
+def load_model(data: bytes) -> CompiledModel:
+    header, numbers = _unpack(data)
+    space = Space(Domain(n, kind, tuple(c and member_from_json(c) for c in own)) for n, kind, own in header["domains"])
+    constraints = [Constraint(n, _mdd_from_json(mdd, space), negative) for n, mdd, negative in header["constraints"]]
+    prices = None
+    if header["base"] is not None:
+        amounts = {n: [(cell_from_json(c), Decimal(a)) for c, a in own] for n, own in header["amounts"].items()}
+        prices = Prices(Decimal(header["base"]), amounts)
+    if header["engine"] == SatBackend.name:
+        return CompiledModel(space, constraints, prices, SatBackend(space, constraints), header["fallback_reason"])
+    joined = []
+    for name, children, *shapes in header["joined"]:
+        arrays = []
+        for rows, columns in shapes:
+            arrays.append(numbers[: rows * columns].reshape(rows, columns))
+            numbers = numbers[rows * columns :]
+        joined.append(Branching(name, tuple(children), *arrays))
+    return CompiledModel(space, constraints, prices, DiagramBackend(space, joined or None))

@@ -1,0 +1,1 @@
+"""From all tables' diagrams to one circuit."""

@@ -1,0 +1,87 @@
+"""A compiled table or rule. Negative ones follow Haag 2015, "Arc Consistency with Negative Variant Tables"."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Protocol
+
+from engine.diagrams.links import Links
+from engine.diagrams.mdd import Masks, Mdd
+from engine.domains import Domain
+from engine.support.lazy import lazy
+
+
+class Source(Protocol):
+    """A table or rule."""
+
+    @property
+    def name(self) -> str: ...
+
+    @property
+    def negative(self) -> bool: ...
+
+    def diagram(self, domains: Mapping[str, Domain]) -> Mdd: ...
+
+
+@dataclass(frozen=True)
+class Constraint:
+    """`listed` holds the rows written down: the allowed ones or, if `negative`, the forbidden ones."""
+
+    name: str
+    listed: Mdd
+    negative: bool = False
+
+    @classmethod
+    def of(cls, source: Source, domains: Mapping[str, Domain]) -> "Constraint":
+        return cls(source.name, source.diagram(domains), source.negative)
+
+    @property
+    def columns(self) -> tuple[str, ...]:
+        return self.listed.columns
+
+    @lazy
+    def allowed(self) -> Mdd:
+        return ~self.listed if self.negative else self.listed
+
+    @lazy
+    def forbidden(self) -> Mdd:
+        return self.listed if self.negative else ~self.listed
+
+    def can_prune(self, restriction: Masks) -> bool:
+        """Corollary 4: a negative table prunes nothing while two columns still have a value it never mentions."""
+        return not self.negative or len(self._unmentioned(restriction)) < 2
+
+    def filter(self, restriction: Masks) -> dict[str, int]:
+        """Per column, the values that an allowed row within the restriction has. No mask given may be empty."""
+        if not self.negative:
+            return self._links.filter(restriction)
+        given = {name: restriction[name] for name in self.columns}
+        escapes = self._unmentioned(restriction)
+        if len(escapes) > 1:
+            return given
+        found = self._links.filter(restriction)
+        if not escapes:
+            return found
+        # Lemma 3: the unmentioned value supports all values of the other columns, so only its own can shrink.
+        (name,) = escapes
+        return given | {name: found[name] | given[name] & ~self.listed.used[name]}
+
+    def outside(self, restriction: Masks) -> list[dict[str, int]]:
+        """Equation 8: k disjoint c-tuples for the rows that have a value the table never mentions."""
+        row = {name: restriction[name] for name in self.columns}
+        c_tuples = []
+        for name, used in self.listed.used.items():
+            c_tuples.append(row | {name: row[name] & ~used})
+            row[name] &= used
+        return c_tuples
+
+    @lazy
+    def inside(self) -> Mdd:
+        """Equation 6: the allowed rows made of mentioned values alone. Values added later do not change it."""
+        return self.allowed.restricted(self.listed.used)
+
+    @lazy
+    def _links(self) -> Links:
+        return Links.of(self.inside, merged=True)
+
+    def _unmentioned(self, restriction: Masks) -> list[str]:
+        return [name for name, used in self.listed.used.items() if restriction[name] & ~used]

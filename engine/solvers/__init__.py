@@ -1,0 +1,1 @@
+"""What answers questions: the circuit's passes, or SAT."""

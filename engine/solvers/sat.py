@@ -1,0 +1,144 @@
+"""Characteristics and diagrams as clauses in one incremental SAT solver (Voronov 2012, chapter 4)."""
+
+from collections.abc import Iterable, Sequence
+from itertools import combinations
+
+import numpy as np
+from pysat.solvers import Solver
+
+from engine.diagrams.constraints import Constraint
+from engine.diagrams.mdd import Masks, Mdd
+from engine.diagrams.space import Assignment, Space
+from engine.limits import check_time
+from engine.support import bits
+from engine.support.arrays import Array
+
+TRUE = 1
+_CONFLICTS_BETWEEN_CLOCK_CHECKS = 2_000
+
+
+class Sat:
+    """Each class has a literal, `leaves[leaf]`. Not safe to share between threads."""
+
+    def __init__(self, space: Space, required: Iterable[Constraint] = ()) -> None:
+        self.space = space
+        self.solver = Solver(name="glucose4")
+        self.top = TRUE
+        self.solver.add_clause([TRUE])
+        self._values = {name: self._exactly_one(width) for name, width in space.widths.items()}
+        self._members: dict[tuple[str, int], int] = {}
+        self.leaves = np.array([literal for literals in self._values.values() for literal in literals], np.intp)
+        self._value_variables = self.top
+        self.add(-self.top, self.fresh())  # makes the solver report every variable up to here, even unused ones
+        for constraint in required:
+            self.require(constraint, TRUE)
+
+    def fresh(self) -> int:
+        self.top += 1
+        return self.top
+
+    def add(self, *clause: int) -> None:
+        self.solver.add_clause(clause)
+
+    def _exactly_one(self, width: int) -> list[int]:
+        if width == 2:
+            return [-self.fresh(), self.top]
+        literals = [self.fresh() for _ in range(width)]
+        self.add(-TRUE, *literals)
+        if width <= 8:
+            for a, b in combinations(literals, 2):
+                self.add(-a, -b)
+            return literals
+        earlier = -TRUE
+        for literal in literals:
+            so_far = self.fresh()
+            self.add(-earlier, -literal)
+            self.add(-earlier, so_far)
+            self.add(-literal, so_far)
+            earlier = so_far
+        return literals
+
+    def member(self, name: str, mask: int) -> int:
+        """A literal that is true exactly when the characteristic has a value of `mask`."""
+        literals, others = self._values[name], self.space.full[name] & ~mask
+        if not mask or not others:
+            return TRUE if mask else -TRUE
+        if mask.bit_count() == 1:
+            return literals[bits.first(mask)]
+        if others.bit_count() < mask.bit_count():
+            return -self.member(name, others)
+        if (name, mask) not in self._members:
+            member = self._members[name, mask] = self.fresh()
+            self.add(-member, *(literals[index] for index in bits.members(mask)))
+            for index in bits.members(mask):
+                self.add(-literals[index], member)
+        return self._members[name, mask]
+
+    def within(self, allowed: Masks) -> list[int]:
+        return [self.member(name, mask) for name, mask in allowed.items()]
+
+    def require(self, constraint: Constraint, selector: int) -> int:
+        """Make the constraint hold whenever `selector` is true, and return the selector."""
+        listed = constraint.listed
+        if constraint.negative and listed.path_count <= listed.edge_count:
+            for path in listed.paths():
+                self.add(-selector, *(-self.member(*cell) for cell in zip(listed.columns, path, strict=True)))
+        else:
+            self.add(-selector, self.holds(constraint.allowed))
+        return selector
+
+    def holds(self, mdd: Mdd) -> int:
+        """A literal that can be true only in a variant that has a row of `mdd`."""
+        check_time()
+        below = [TRUE]
+        for name, layer in zip(reversed(mdd.columns), reversed(mdd.layers), strict=True):
+            nodes = [self.fresh() for _ in layer]
+            for literal, node in zip(nodes, layer, strict=True):
+                self.add(-literal, self.member(name, bits.union(mask for mask, _ in node)))
+                self.add(-literal, *(below[child] for _, child in node))
+                for mask, child in node if len(node) > 1 else ():
+                    self.add(-literal, -self.member(name, mask), below[child])
+            below = nodes
+        return below[0] if mdd else -TRUE
+
+    def any_of(self, literals: Iterable[int]) -> int:
+        """A literal that can be true only if one of `literals` is."""
+        self.add(-(some := self.fresh()), *literals)
+        return some
+
+    def solve(self, assumptions: Sequence[int] = ()) -> bool:
+        while True:
+            check_time()
+            self.solver.conf_budget(_CONFLICTS_BETWEEN_CLOCK_CHECKS)
+            if (result := self.solver.solve_limited(assumptions)) is not None:
+                return bool(result)
+
+    def core(self) -> list[int]:
+        """After a failed `solve`, assumptions that cannot all hold."""
+        return list(self.solver.get_core() or ())
+
+    def flags(self) -> Array:
+        """After a successful `solve`, the leaves of the variant found."""
+        model = np.array(self.solver.get_model()[: self._value_variables], np.intp)
+        return model[np.abs(self.leaves) - 1] == self.leaves
+
+    def assignment(self) -> Assignment:
+        return self.space.assignment(np.flatnonzero(self.flags()).tolist())
+
+    def minimal_core(self, fixed: Sequence[int], optional: Sequence[int]) -> list[int] | None:
+        """A subset of `optional` that contradicts `fixed` and has nothing to spare; `None` if all can hold."""
+        if self.solve([*fixed, *optional]):
+            return None
+        needed: list[int] = []
+        candidates = self._in_core(optional)
+        while candidates:
+            last = candidates.pop()
+            if self.solve([*fixed, *needed, *candidates]):
+                needed.append(last)
+            else:
+                candidates = self._in_core(candidates)
+        return needed[::-1]
+
+    def _in_core(self, literals: Sequence[int]) -> list[int]:
+        core = set(self.core())
+        return [literal for literal in literals if literal in core]

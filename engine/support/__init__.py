@@ -1,0 +1,1 @@
+"""Bits, arrays and lazy values: helpers that know nothing of products."""

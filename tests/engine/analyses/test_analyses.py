@@ -1,0 +1,99 @@
+"""Checks, item analyses and what-if, on both back ends against plain enumeration."""
+
+import math
+import random
+from itertools import permutations
+
+import pytest
+
+from engine import ANY, Domain, Interval, Model, Table, compile_model
+from engine.analyses.checks import Checks
+from engine.analyses.compare import compare
+from engine.analyses.items import Items
+from engine.compilers.join import DEFAULT_BUDGET
+from tests.engine.enumeration import holds, matches, plain, random_table, random_values, sample
+
+pytestmark = pytest.mark.parametrize("budget", [DEFAULT_BUDGET, 0], ids=["diagram", "sat"])
+
+
+def example(compiled, assignment):
+    return {name: plain(member) for name, member in compiled.space.example(assignment).items()}
+
+
+def test_dead_values_unused_rows_and_redundancy(budget):
+    for case in map(sample, range(150)):
+        compiled = compile_model(case.model, budget=budget)
+        checks = Checks(compiled)
+        dead = set()
+        for name, index in checks.dead_values():
+            values = {v for v in case.values[name] if holds(compiled.space[name].cell(1 << index), v)}
+            dead |= {(name, value) for value in values}
+            assert not any(row[name] in values for row in case.solutions(checks.killers({name: 1 << index})))
+        used = {item for variant in case.variants for item in variant.items()}
+        assert dead == {(name, value) for name, own in case.values.items() for value in own} - used
+        for table in (t for t in case.model.constraints if not t.negative):
+            rows = [Table("row", table.columns, [row]) for row in table]
+            assert checks.unused_rows(table) == [
+                number for number, row in enumerate(rows) if not any(matches(row, v) for v in case.variants)
+            ]
+        kept = set(range(len(case.predicates))) - set(checks.redundant())
+        assert case.solutions(kept) == case.variants
+        assert all(case.solutions(kept - {index}) != case.variants for index in kept)
+
+
+def test_item_relations_and_rewriting(budget):
+    for case in map(sample, range(120)):
+        tables = [random_table(case.rng, case.values, name, negative=False) for name in "ABC"]
+        space = case.model.space().refined(mention for table in tables for mention in table.mentions())
+        compiled = compile_model(Model(list(space.values()), case.model.constraints), budget=budget)
+        items = Items(compiled, tables)
+        users = {t.name: {n for n, variant in enumerate(case.variants) if matches(t, variant)} for t in tables}
+        expected = set()
+        for a, b in permutations([name for name in users if 0 < len(users[name]) < len(case.variants)], 2):
+            if users[a] < users[b]:
+                expected.add((a, "implies", b))
+            elif a < b and (users[a] == users[b] or not users[a] & users[b]):
+                expected.add((a, "together" if users[a] == users[b] else "excludes", b))
+        assert {relation[:3] for relation in items.relations()} == expected
+        assert (items.overlap("AB") is None) == (not users["A"] & users["B"])
+        names = case.rng.sample(list(case.values), case.rng.randint(1, len(case.values)))
+        rewrite = items.rewrite("A", names)
+        if rewrite.rules is None:
+            using, other = example(compiled, rewrite.with_item), example(compiled, rewrite.without_item)
+            assert case.variants.index(using) in users["A"]
+            assert case.variants.index(other) not in users["A"]
+            assert all(using[name] == other[name] for name in names)
+        else:
+            assert all(matches(rewrite.rules, v) == matches(tables[0], v) for v in case.variants)
+
+
+def test_gained_and_lost_variants(budget):
+    for seed in range(120):
+        rng = random.Random(seed)
+        values = random_values(rng, 5)
+        old, new = (
+            sample(
+                seed + shift, {n: v[: rng.randint(1, 6)] for n, v in values.items() if n == "c0" or rng.random() < 0.8}
+            )
+            for shift in (0, 1000)
+        )
+        result = compare(old.model, new.model, budget=budget)
+        for difference, own, other in (result.lost, old, new), (result.gained, new, old):
+            kept = {tuple(variant[name] for name in result.shared) for variant in other.variants}
+            lacking = [variant for variant in own.variants if tuple(variant[n] for n in result.shared) not in kept]
+            assert difference.count == (len(lacking) if budget or not lacking else None)
+            assert bool(difference.examples) == bool(lacking)
+            assert all({n: plain(m) for n, m in found.items()} in lacking for found in difference.examples)
+
+
+def test_a_finite_loss_from_an_endless_product_is_counted(budget):
+    domains = [Domain.decimal("x", Interval(0, 9)), Domain.text("y", "abc")]
+
+    def lost(cell):
+        return compare(
+            Model(domains), Model(domains, [Table("t", ["x", "y"], [[cell, ANY]], negative=True)]), budget=budget
+        )
+
+    assert lost(5).lost.count == (3 if budget else None)
+    assert lost(Interval(5, 6)).lost.count == (math.inf if budget else None)
+    assert lost(5).gained.count == 0
