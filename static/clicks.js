@@ -22,10 +22,17 @@ function sendNext() {
   // Clicks made before a dialog opened wait until it has been answered.
   if (sending || !click || !failure.hidden || (dialog && !click.inDialog)) return;
   const values = {};
-  for (const input of (dialog ?? byId("state")).querySelectorAll("input[type=hidden]")) values[input.name] = input.value;
+  for (const input of (dialog ?? byId("state")).querySelectorAll("input[type=hidden]"))
+    values[input.name] = input.value;
   if (!dialog) opener = click.id;
   sending = true;
-  htmx.ajax("GET", location.pathname, { source: document.body, target: "#board", swap: "outerHTML", values: { ...values, ...click.values } })
+  htmx
+    .ajax("GET", location.pathname, {
+      source: document.body,
+      target: "#board",
+      swap: "outerHTML",
+      values: { ...values, ...click.values },
+    })
     .catch(() => {}); // reported by htmx:afterRequest
 }
 
@@ -59,7 +66,8 @@ document.addEventListener("htmx:afterRequest", (event) => {
 
 function fail(request) {
   const cause = new DOMParser().parseFromString(request.responseText || "", "text/html").getElementById("cause");
-  const reason = cause?.textContent ?? (request.status ? "The server had a problem" : "The server could not be reached");
+  const reason =
+    cause?.textContent ?? (request.status ? "The server had a problem" : "The server could not be reached");
   failure.firstElementChild.textContent = `Your last click was not applied. ${reason}.`;
   (byId("dialog") ?? byId("content")).append(failure); // outside a modal dialog it could not be clicked
   failure.hidden = false;
@@ -86,7 +94,10 @@ function openDialog() {
     if (byId("cancel").value === "cancel") byId("cancel").click();
   });
   // A phone's back gesture closes it without a key.
-  dialog.addEventListener("close", () => dialog.isConnected && (byId("cancel").value === "cancel" ? byId("cancel").click() : dialog.showModal()));
+  dialog.addEventListener(
+    "close",
+    () => dialog.isConnected && (byId("cancel").value === "cancel" ? byId("cancel").click() : dialog.showModal()),
+  );
 }
 
 document.addEventListener("click", (event) => {

@@ -1,6 +1,9 @@
 // The filter over characteristics and the search within a long list. Both only hide what is already on the page.
 const fold = (text) => text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
-const matches = (text, query) => fold(query).split(/\s+/).every((word) => fold(text).includes(word));
+const matches = (text, query) =>
+  fold(query)
+    .split(/\s+/)
+    .every((word) => fold(text).includes(word));
 
 function search(input) {
   const offer = input.closest(".offer");

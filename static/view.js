@@ -23,7 +23,9 @@ export function rememberView(action) {
   const [anchorTop, pageTop] = [anchor?.getBoundingClientRect().top, scrollY];
   const scrolled = [...board.querySelectorAll("[data-keep-scroll]")].map((e) => [e.id, e.scrollLeft, e.scrollTop]);
   const wasSent = (input) => input.form?.elements.do?.value === action;
-  const typed = [...board.querySelectorAll("input[id]")].filter((input) => input.value !== input.defaultValue && !wasSent(input));
+  const typed = [...board.querySelectorAll("input[id]")].filter(
+    (input) => input.value !== input.defaultValue && !wasSent(input),
+  );
   const selection = active?.matches("input") && [active.selectionStart, active.selectionEnd];
 
   return (rearrange, opener) => {

@@ -28,7 +28,9 @@ function edited(input) {
 // Tab-separated text as spreadsheets copy it: a cell with a line break or a quote is in quotes.
 function parseBlock(text) {
   const rows = [[]];
-  for (const [, quoted, bare, end] of text.replace(/\r?\n$/, "").matchAll(/(?:"((?:[^"]|"")*)"|([^\t\r\n]*))(\t|\r?\n|$)/g)) {
+  for (const [, quoted, bare, end] of text
+    .replace(/\r?\n$/, "")
+    .matchAll(/(?:"((?:[^"]|"")*)"|([^\t\r\n]*))(\t|\r?\n|$)/g)) {
     rows.at(-1).push(quoted === undefined ? bare : quoted.replaceAll('""', '"').replace(/\r?\n/g, "; "));
     if (!end) break;
     if (end !== "\t") rows.push([]);

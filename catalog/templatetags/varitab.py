@@ -1,5 +1,9 @@
+from collections import defaultdict
+
 from django import template
 
+from catalog.checks.registry import HEADINGS
+from catalog.models import Version
 from catalog.syntax.spelling import grouped
 
 register = template.Library()
@@ -17,6 +21,11 @@ def variants(count: str | int | None) -> str:
 
 
 @register.filter
+def so_many_variants(count: str) -> str:
+    return "1 variant" if count == "1" else f"{variants(count)} variants"
+
+
+@register.filter
 def pairs(mapping: dict[str, str]) -> list[tuple[str, str]]:
     """In a template, `mapping.items` would find a characteristic named "items" first."""
     return list(mapping.items())
@@ -25,3 +34,11 @@ def pairs(mapping: dict[str, str]) -> list[tuple[str, str]]:
 @register.filter
 def at(texts: list[str], index: int) -> str:
     return texts[index]
+
+
+@register.filter
+def findings_by_kind(version: Version | None) -> list[tuple[str, str, list[dict[str, str]]]]:
+    grouped = defaultdict(list)
+    for finding in version.report.get("findings", ()) if version else ():
+        grouped[finding["severity"], HEADINGS[finding["kind"]]].append(finding)
+    return [(severity, heading, findings) for (severity, heading), findings in grouped.items()]

@@ -14,6 +14,7 @@ from catalog.models import Job, Product, Version
 from catalog.releases import versions
 from catalog.syntax.problems import ModelError
 from catalog.web import access
+from catalog.workbench.tabs import tabs
 
 
 def product_view(permission: str = access.VIEW, to_post: str = access.EDIT) -> Callable[[access.View], access.View]:
@@ -62,7 +63,8 @@ def status(product: Product) -> dict[str, Any]:
 
 
 def page(request: HttpRequest, product: Product, template: str, *, code: int = 200, **context: Any) -> HttpResponse:
-    return render(request, f"workbench/{template}.html", status(product) | context, status=code)
+    context = status(product) | {"tabs": tabs(product, request.path)} | context
+    return render(request, f"workbench/{template}.html", context, status=code)
 
 
 def bound(request: HttpRequest) -> tuple[Any, Any]:

@@ -1,6 +1,5 @@
 """The list of products, and one product's overview, settings and pictures."""
 
-from collections import defaultdict
 from pathlib import PurePath
 
 from django.contrib import messages
@@ -10,7 +9,6 @@ from django.shortcuts import redirect, render
 from django.views.decorators.http import require_POST, require_safe
 from django_htmx.http import trigger_client_event
 
-from catalog.checks.registry import HEADINGS
 from catalog.drafts.forms import NewProductForm, ProductForm
 from catalog.drafts.locking import Refused, lock
 from catalog.drafts.pictures import add_picture, picture_urls
@@ -18,7 +16,7 @@ from catalog.drafts.products import create_product
 from catalog.formats.files.writers import XLSX
 from catalog.formats.sheets.starter import starter_workbook
 from catalog.jobs import creating
-from catalog.models import Change, Product, Value, Version
+from catalog.models import Change, Product, Value
 from catalog.syntax.text import fold
 from catalog.web import access
 from catalog.web.downloads import attachment
@@ -54,13 +52,6 @@ def starter(request: HttpRequest) -> HttpResponse:
     return attachment(starter_workbook(), "starter.xlsx", XLSX)
 
 
-def findings_by_kind(version: Version | None) -> list[tuple[str, str, list[dict[str, str]]]]:
-    grouped = defaultdict(list)
-    for finding in version.report.get("findings", ()) if version else ():
-        grouped[finding["severity"], HEADINGS[finding["kind"]]].append(finding)
-    return [(severity, heading, findings) for (severity, heading), findings in grouped.items()]
-
-
 @product_view()
 def overview(request: HttpRequest, product: Product) -> HttpResponse:
     form = FileForm(*bound(request))
@@ -68,10 +59,8 @@ def overview(request: HttpRequest, product: Product) -> HttpResponse:
         name, data = form.cleaned_data["file"]
         uploads.start_import(product, name, data, author(request))
         return redirect(product)
-    context = status(product)
     upload = product.jobs.exclude(upload=None).exclude(kind="analysis").defer("result").first()
-    context |= {"form": form, "findings": findings_by_kind(context["draft"]), "notes": upload.notes if upload else []}
-    return render(request, "workbench/overview.html", context)
+    return page(request, product, "overview", form=form, notes=upload.notes if upload else [])
 
 
 @product_view()

@@ -12,7 +12,6 @@ from catalog.releases import publishing, versions
 from catalog.releases.differences import differences
 from catalog.web import access
 from catalog.workbench.pages import author, page, product_view, version_or_404
-from catalog.workbench.products import findings_by_kind
 
 
 @product_view()
@@ -30,7 +29,7 @@ def version(request: HttpRequest, product: Product, key: str) -> HttpResponse:
     shown = version_or_404(product, key)
     published = versions.definition_of(product.published) if product.published else Definition()
     rows = Paginator(differences(published, versions.definition_of(shown)), 200).get_page(request.GET.get("page"))
-    return page(request, product, "version", version=shown, rows=rows, findings=findings_by_kind(shown))
+    return page(request, product, "version", version=shown, rows=rows)
 
 
 @product_view(access.VIEW, access.PUBLISH)

@@ -3,6 +3,7 @@
 Rendering costs more than the engine does, so each small fragment is rendered once from its template and reused.
 """
 
+import re
 from collections.abc import Callable, Hashable, Iterator
 from decimal import Decimal
 from functools import lru_cache
@@ -151,10 +152,13 @@ class Board:
 
     def _value(self, name: str, member: Member, look: Look, pictures: dict[str, str]) -> str:
         value = self.product.vocabulary[name].known.get(member_key(member)) or ValueDef(member)
+        choice = token(name, spell(member))
+        actions = {"chosen": f"release {name}", "excluded": f"allow {choice}"}
         return _fragment(
             "value",
             name=name,
-            choice=token(name, spell(member)),
+            action=actions.get(look.state, f"choose {choice}"),
+            pressed="true" if look.state == "chosen" else "false",
             exclusion=token(name, spell(member), exclude=True),
             label=self.product.label(name, member),
             swatch=value.swatch,
@@ -189,8 +193,9 @@ class Board:
 
 @lru_cache(8_000)
 def _fragment(template: str, **context: Hashable) -> str:
-    """Cached by what it shows, so that a newly published version starts warm."""
-    return get_template(f"configurator/{template}.html").render(dict(context)).strip()
+    """Cached by what it shows, so that a newly published version starts warm. Indentation is not sent."""
+    html = get_template(f"configurator/{template}.html").render(dict(context))
+    return re.sub(r"\s*\n\s*", " ", html).strip()
 
 
 @lru_cache(min(4, settings.CACHED_VERSIONS))

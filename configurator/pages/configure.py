@@ -18,6 +18,7 @@ from catalog.product.configurable import Configurable
 from catalog.product.vocabulary import member_key
 from catalog.releases import versions
 from catalog.syntax.spelling import spell_count
+from catalog.templatetags.varitab import variants
 from configurator.pages import dialogs, links
 from configurator.pages.board import Board, board_for
 from configurator.pages.guard import customer_page
@@ -59,6 +60,7 @@ def _context(request: HttpRequest, version: Version, board: Board, visit: Visit)
     groups, summary = board.render(visit, answer, picture_urls(version.product) if board.has_pictures else {})
     decided, size = sum(group.decided for group in groups), len(product.visible)
     conflict = not answer.consistent
+    count, price = spell_count(answer.count), _price(product, answer)
     context = {
         "version": version,
         "visit": visit,
@@ -68,8 +70,9 @@ def _context(request: HttpRequest, version: Version, board: Board, visit: Visit)
         "decided": decided,
         "size": size,
         "complete": decided == size and not conflict,
-        "count": spell_count(answer.count),
-        "price": _price(product, answer),
+        "count": count,
+        "price": price,
+        "announcement": _announcement(f"{decided} of {size}", count, price),
         "has_defaults": bool(product.defaults),
         "drawing": _drawing(product, answer),
         "dialog": dialogs.repair_dialog(visit, answer) if visit.want or conflict else dialogs.why_dialog(visit, answer),
@@ -79,6 +82,16 @@ def _context(request: HttpRequest, version: Version, board: Board, visit: Visit)
     if version.published_at and not context["is_current"] and (current := version.product.published):
         context["move"] = dialogs.move(visit, answer, versions.load(current.pk), request.path, current.key)
     return context
+
+
+def _announcement(decided: str, count: str | None, price: str) -> str:
+    """What a screen reader says after a click."""
+    sentences = [f"{decided} decided."]
+    if count:
+        sentences.append(f"Variants left: {variants(count)}.")
+    if price:
+        sentences.append(f"Price: {price}.")
+    return " ".join(sentences)
 
 
 def _price(product: Configurable, answer: Answer) -> str:

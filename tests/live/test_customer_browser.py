@@ -22,7 +22,9 @@ def megane(site, shared):
 
 def value(page, characteristic, label):
     group = page.get_by_role("group", name=characteristic, exact=True)
-    return group.locator("li > button:first-child").filter(has=page.locator("b", has_text=re.compile(f"^{label} $")))
+    return group.locator("li > button:first-child").filter(
+        has=page.locator("b", has_text=re.compile(rf"^\s*{label}\s*$"))
+    )
 
 
 def click(page, target):

@@ -104,7 +104,7 @@ def test_finishing_follows_defaults_or_price_and_defaults_block_nothing(bicycle,
 
 def test_htmx_gets_a_fragment_and_the_url_to_push(shirt, client):
     response = client.get("/p/t-shirt/", {"do": "choose Color:Red"}, headers={"HX-Request": "true"})
-    assert response.content.startswith(b'<div id="board"')
+    assert response.content.lstrip().startswith(b'<div id="board"')
     assert response["HX-Push-Url"] == "/p/t-shirt/?v=1&c=Color:Red"
     assert "HX-Request" in response["Vary"]
     assert "unsafe" not in response["Content-Security-Policy"]

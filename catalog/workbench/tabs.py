@@ -1,0 +1,36 @@
+"""The row of tabs over a product's pages."""
+
+from typing import NamedTuple
+
+from django.urls import reverse
+
+from catalog.models import Product
+
+# Each tab's title, and its page with the arguments that follow the product's address.
+_TABS = {
+    "Overview": ("product",),
+    "Characteristics": ("characteristics",),
+    "Tables": ("tables",),
+    "Rules": ("sheet", "rules"),
+    "Items": ("sheet", "items"),
+    "References": ("sheet", "references"),
+    "Pictures": ("pictures",),
+    "Ask": ("ask",),
+    "Versions": ("history",),
+}
+# Pages that belong to a tab whose address theirs does not start with.
+_ELSEWHERE = {"versions": "Versions", "jobs": ""}
+
+
+class Tab(NamedTuple):
+    title: str
+    url: str
+    is_current: bool
+
+
+def tabs(product: Product, path: str) -> list[Tab]:
+    urls = {title: reverse(f"workbench:{name}", args=[product.slug, *more]) for title, (name, *more) in _TABS.items()}
+    section = path.removeprefix(product.get_absolute_url()).partition("/")[0]
+    containing = [title for title, url in urls.items() if path.startswith(url)]
+    current = _ELSEWHERE.get(section, containing[-1])
+    return [Tab(title, url, title == current) for title, url in urls.items()]
