@@ -5,7 +5,7 @@ x-varitab: &varitab
     DATABASE_URL: postgres://varitab:${POSTGRES_PASSWORD:?}@postgres/varitab
     REDIS_URL: redis://redis
     SECRET_KEY: ${SECRET_KEY:?}
-    ALLOWED_HOSTS: ${ALLOWED_HOSTS:-localhost}
+    ALLOWED_HOSTS: ${ALLOWED_HOSTS:-localhost,127.0.0.1}
 
 x-after-migrating: &after-migrating
   restart: unless-stopped

@@ -4,22 +4,52 @@ from collections.abc import Callable
 from typing import Any
 
 from django.contrib import admin, messages
+from django.contrib.admin.utils import unquote
+from django.contrib.auth.admin import GroupAdmin, UserAdmin
+from django.contrib.auth.forms import UserChangeForm
+from django.contrib.auth.models import Group, User
 from django.http import HttpRequest, HttpResponse, HttpResponseRedirect
+from django.urls import reverse
 from django.utils.html import format_html, format_html_join
 
 from catalog.drafts import forms
 from catalog.drafts.characteristics import delete_characteristic, delete_value
-from catalog.drafts.locking import Refused, refusal
+from catalog.drafts.locking import Refused, lock, refusal
+from catalog.drafts.merging import MergingForm
 from catalog.drafts.tables import delete_table
 from catalog.models import Characteristic, Product, Quote, Table, Value
+from catalog.workbench.unsaved import holds_edits, unsaved_page
 
 
-class DraftAdmin(admin.ModelAdmin):
+class MergingAdmin(admin.ModelAdmin):
+    """For a form that merges. Where its row is gone, it hands back what was typed."""
+
+    def changeform_view(
+        self, request: HttpRequest, object_id: str | None = None, *args: Any, **kwargs: Any
+    ) -> HttpResponse:
+        if object_id and holds_edits(request) and super().get_object(request, unquote(object_id)) is None:
+            return unsaved_page(request, reverse("admin:index"))
+        return super().changeform_view(request, object_id, *args, **kwargs)
+
+
+class DraftAdmin(MergingAdmin):
     """`owner` names the field that is chosen when a row is added and is fixed afterwards."""
 
     owner = ""
     remove: Callable[[Any, str], None] | None = None
     actions = None
+
+    def get_object(self, request: HttpRequest, object_id: str, from_field: str | None = None) -> Any:
+        """A POST runs in a transaction. It reads its row under the product's lock, so that other edits are merged."""
+        row = super().get_object(request, object_id, from_field)
+        if row is None or request.method != "POST":
+            return row
+        lock(self.product_of(row))
+        return super().get_object(request, object_id, from_field)
+
+    def product_of(self, row: Any) -> Product:
+        product: Product = row.product
+        return product
 
     def get_fields(self, request: HttpRequest, obj: Any = None) -> list[Any]:
         editable = obj is None or self.has_change_permission(request, obj)
@@ -66,6 +96,9 @@ class ProductAdmin(DraftAdmin):
     list_display = ["name", "slug", "published"]
     search_fields = ["name", "slug"]
 
+    def product_of(self, row: Product) -> Product:
+        return row
+
 
 @admin.register(Characteristic)
 class CharacteristicAdmin(DraftAdmin):
@@ -85,6 +118,9 @@ class ValueAdmin(DraftAdmin):
     list_select_related = ["characteristic__product"]
     search_fields = ["value", "label", "characteristic__name"]
     autocomplete_fields = ["characteristic"]
+
+    def product_of(self, row: Value) -> Product:
+        return row.characteristic.product
 
 
 @admin.register(Table)
@@ -126,3 +162,35 @@ class QuoteAdmin(admin.ModelAdmin):
 
     def configuration(self, quote: Quote) -> str:
         return format_html_join("", "{}: {}<br>", quote.variant.items())
+
+
+admin.site.unregister([User, Group])
+
+
+class UserForm(MergingForm, UserChangeForm):
+    pass
+
+
+@admin.register(User)
+class MergingUserAdmin(MergingAdmin, UserAdmin):
+    form = UserForm
+
+    def get_fieldsets(self, request: HttpRequest, obj: Any = None) -> Any:
+        fieldsets = super().get_fieldsets(request, obj)
+        return (
+            [*fieldsets, (None, {"fields": ["seen"]})]
+            if obj and self.has_change_permission(request, obj)
+            else fieldsets
+        )
+
+
+@admin.register(Group)
+class MergingGroupAdmin(MergingAdmin, GroupAdmin):
+    form = MergingForm
+
+    def get_fields(self, request: HttpRequest, obj: Any = None) -> Any:
+        return (
+            ["name", "permissions", "seen"]
+            if obj is None or self.has_change_permission(request, obj)
+            else ["name", "permissions"]
+        )

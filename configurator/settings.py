@@ -3,12 +3,9 @@
 import secrets
 from pathlib import Path
 
-import environ
-
+from configurator.runtime.environment import bracketed, env, is_loopback, own_host, verifying
 from configurator.security.secret import stored_secret
 from engine.compilers.join import DEFAULT_BUDGET
-
-env = environ.Env()
 
 _PACKAGE = Path(__file__).resolve().parent
 # A wheel carries templates/ and static/ inside the package; a checkout has them beside it.
@@ -25,8 +22,10 @@ else:
 
 DEBUG = False
 _LOOPBACK = ["localhost", "127.0.0.1", "[::1]"]
+if is_loopback(own_host()):
+    _LOOPBACK.append(bracketed(own_host()))
 ALLOWED_HOSTS = [host.strip() for host in env.list("ALLOWED_HOSTS", default=[])] or _LOOPBACK
-HTTPS = env.bool("HTTPS", not set(ALLOWED_HOSTS) <= set(_LOOPBACK))
+HTTPS = env.bool("HTTPS", not all(map(is_loopback, ALLOWED_HOSTS)))
 PROXIES = env.int("PROXIES", int(HTTPS))
 SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = HTTPS
 SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = HTTPS
@@ -102,8 +101,9 @@ if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
     }
 
 DATA_UPLOAD_MAX_MEMORY_SIZE = 2_000_000
+DATA_UPLOAD_MAX_NUMBER_FILES = 500  # each may hold a file descriptor
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 20_000
-LOGIN_URL, LOGIN_REDIRECT_URL, LOGOUT_REDIRECT_URL = "login", "workbench:products", "products"
+LOGIN_URL, LOGOUT_REDIRECT_URL = "login", "products"
 AUTH_PASSWORD_VALIDATORS = [
     {"NAME": f"django.contrib.auth.password_validation.{name}Validator"}
     for name in ("MinimumLength", "CommonPassword", "NumericPassword")
@@ -112,7 +112,7 @@ USE_I18N = False
 TIME_ZONE = env.str("TIME_ZONE", "UTC")
 
 BROKER_SOCKET = DATA_DIR / "broker.sock"
-CELERY_BROKER_URL = env.str("REDIS_URL", "") or f"redis+socket://{BROKER_SOCKET}"
+CELERY_BROKER_URL = verifying(env.str("REDIS_URL", "")) or f"redis+socket://{BROKER_SOCKET}"
 # Without these, publishing to a broker that has gone silent blocks for good.
 CELERY_BROKER_TRANSPORT_OPTIONS = {"socket_timeout": 3, "socket_connect_timeout": 2}
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None

@@ -9,6 +9,7 @@ from configurator.security.sign_in import SignIn
 admin.site.site_header = admin.site.site_title = "Varitab admin"
 change_password = PasswordChangeView.as_view(template_name="password.html", success_url=reverse_lazy("products"))
 
+handler400 = "configurator.security.middleware.bad_request"
 urlpatterns = [
     path("", front.products, name="products"),
     path("p/<slug:slug>/", configure.configure, name="configure"),

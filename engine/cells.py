@@ -56,6 +56,10 @@ class Interval:
     def is_point(self) -> bool:
         return self.low == self.high
 
+    @property
+    def is_bounded(self) -> bool:
+        return self.low.is_finite() and self.high.is_finite()
+
     def holds(self, number: Decimal) -> bool:
         return self.start <= (number, 0) < self.end
 

@@ -10,9 +10,10 @@ from django.contrib.auth.models import Group, User
 from django.test import Client
 
 from catalog.jobs import creating
+from catalog.models import Product
 from catalog.releases import publishing
-from catalog.worker import importing
-from tests.helpers import ROOT
+from catalog.worker import importing, uploads
+from tests.helpers import ROOT, work, xlsx
 
 _SLOW_FIXTURES = {"shared", "libreoffice", "manage", "database_url"}
 
@@ -92,6 +93,21 @@ def example(db, monkeypatch):
         return version.product
 
     return publish
+
+
+@pytest.fixture
+def publish(example):
+    """Import and publish some sheets, and return their product."""
+
+    def published(sheets, slug="desk"):
+        job = uploads.upload_model(slug, f"{slug}.xlsx", xlsx(sheets), "test")
+        work()
+        job.refresh_from_db()
+        assert job.problems == []
+        publishing.publish(job.product.versions.get(number=job.result["version"]), "test")
+        return Product.objects.get(slug=slug)
+
+    return published
 
 
 @pytest.fixture

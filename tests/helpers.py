@@ -9,6 +9,7 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from openpyxl import Workbook
 
+from catalog.checks.report import report
 from catalog.formats.reading import load, read_model
 from catalog.models import Job
 from catalog.product.compiling import compile_definition
@@ -86,3 +87,21 @@ def grid_form(response):
     form = {"token": editor.grid.token, "header": json.dumps(editor.grid.header), "pasted": response.context["pasted"]}
     form["origin"] = [row.origin for row in rows]
     return form | {f"r{number}": [text for text, _ in row.cells] for number, row in enumerate(rows)}
+
+
+def desk(**sheets):
+    """A made-to-measure product with a hidden discount."""
+    return {
+        "Model": [["Currency", "EUR"], ["Base price", 1000]],
+        "Characteristics": [
+            ["Name", "Type", "Values", "Default", "Hidden"],
+            ["Width", "integer", "80 - 200", "", ""],
+            ["Top", "text", "Oak; Glass", "", ""],
+            ["Terms", "text", "List; Dealer", "List", "yes"],
+        ],
+        "Values": [["Characteristic", "Value", "Price"], ["Terms", "Dealer", -400]],
+    } | sheets
+
+
+def findings(source, kind):
+    return [finding for finding in report(configurable(read(source)))["findings"] if finding["kind"] == kind]

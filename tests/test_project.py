@@ -52,7 +52,10 @@ def test_the_limits_page_has_the_limits_in_force():
 
 
 def test_every_setting_is_documented():
-    source = "".join((ROOT / "configurator" / name).read_text() for name in ("settings.py", "runtime/processes.py"))
+    source = "".join(
+        (ROOT / "configurator" / name).read_text()
+        for name in ("settings.py", "runtime/processes.py", "runtime/environment.py")
+    )
     names = set(re.findall(r"""env\.\w+\(["'](\w+)""", source)) - {"VARITAB_STATELESS"}
     assert [name for name in names if f"`{name}`" not in doc("deployment.md")] == []
 

@@ -13,7 +13,7 @@ from catalog.product.vocabulary import Terms
 from catalog.syntax.cells import read_name
 from catalog.syntax.problems import Log, Unreadable, refuse
 from catalog.syntax.raw import Raw, shown, text_of
-from catalog.syntax.text import fold, misspelling, quote
+from catalog.syntax.text import fold, misspelling, printable, quote
 from engine.choices import Choice
 
 
@@ -31,11 +31,11 @@ def check_orders(product: Configurable, name: str, data: bytes, progress: Progre
     for index, number in enumerate(sheet.below(header)):
         progress(f"Checking row {number}", index / len(sheet.rows))
         cells = [(terms, sheet.get(number, column)) for column, terms in columns.items()]
-        own = ["".join(filter(str.isprintable, shown(sheet.get(number, column)))) for column in others]
-        rows.append([str(number), *own, *_verdict(product, cells)])
+        own = [printable(shown(sheet.get(number, column))) for column in others]
+        rows.append([str(number), *own, *map(printable, _verdict(product, cells))])
     tally = Counter(row[-2] for row in rows[1:])
     summary = ", ".join(f"{tally[word]:,} {word}" for word in ("valid", "incomplete", "invalid"))
-    return Result("Orders", [f"Orders: {summary}.", *log.notes], [Section("Orders", rows)])
+    return Result("Orders", [f"Orders: {summary}.", *map(printable, log.notes)], [Section("Orders", rows)])
 
 
 def _columns(product: Configurable, sheet: Sheet, header: int, log: Log) -> tuple[dict[int, Terms], dict[int, str]]:

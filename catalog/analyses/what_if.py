@@ -1,7 +1,8 @@
 """What one version gains and loses against another, and the quotes that it breaks."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
 
 from catalog.analyses.results import (
     Result,
@@ -10,18 +11,27 @@ from catalog.analyses.results import (
 )
 from catalog.product.compiling import Progress, engine_model, quietly
 from catalog.product.configurable import Configurable
+from catalog.product.lineage import Rename, steps_between
 from catalog.syntax.problems import Unreadable
 from catalog.syntax.spelling import grouped, spell_count
 from engine.analyses.compare import Difference, compare
 
 
+class StoredQuote(NamedTuple):
+    """`renames` are those of its version."""
+
+    label: str
+    variant: Mapping[str, str]
+    renames: Sequence[Rename]
+
+
 def what_if(
     old: Configurable,
     new: Configurable,
-    quotes: Mapping[str, Mapping[str, str]] | None = None,
+    quotes: Sequence[StoredQuote] | None = None,
     progress: Progress = quietly,
 ) -> Result:
-    """Both products need their tables. `quotes` gives each stored quote's variant under a label."""
+    """Both products need their tables."""
     progress("Comparing the variants", 0.2)
     comparison = compare(engine_model(old.definition), engine_model(new.definition))
     result = Result("What-if", [_difference("lost", comparison.lost), _difference("gained", comparison.gained)])
@@ -32,10 +42,10 @@ def what_if(
             result.sections.append(variants_section(f"Variants {word}", product, examples))
     if quotes is not None:
         broken = []
-        for index, (label, variant) in enumerate(quotes.items()):
+        for index, quote in enumerate(quotes):
             progress("Checking the stored quotes", 0.7 + 0.3 * index / len(quotes))
-            if cause := _why_invalid(new, variant):
-                broken.append([label, cause])
+            if cause := _why_invalid(new, quote):
+                broken.append([quote.label, cause])
         result.summary.append(f"Stored quotes that break: {len(broken):,} of {len(quotes):,}.")
         if broken:
             result.sections.append(Section("Quotes that break", [["Quote", "Why"], *broken]))
@@ -49,9 +59,10 @@ def _difference(word: str, difference: Difference) -> str:
     return f"Variants {word}: {'infinitely many' if count == math.inf else grouped(spell_count(count))}."
 
 
-def _why_invalid(product: Configurable, variant: Mapping[str, str]) -> str:
+def _why_invalid(product: Configurable, quote: StoredQuote) -> str:
+    steps = steps_between(quote.renames, product.definition.renames)
     try:
-        choices = [product.choice(name, value) for name, value in variant.items() if product.vocabulary.find(name)]
+        choices = [product.renamed_choice(steps, name, [value]) for name, value in quote.variant.items()]
     except Unreadable as error:
         return str(error)
     if product.model.answer(choices).consistent:

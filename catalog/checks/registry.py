@@ -1,6 +1,6 @@
 """Every check, in the order in which they run."""
 
-from catalog.checks import items, tables, variants
+from catalog.checks import items, prices, tables, variants
 from catalog.checks.review import Check
 
 # If this one finds anything, the others are not run: they would all fail with it.
@@ -8,6 +8,9 @@ FIRST = Check("no-variant", "error", "No variant", "that there is a variant", va
 OTHERS = [
     Check("reference", "error", "References", "the references", variants.references),
     Check("item-set", "error", "Sets of items", "the sets of items", items.item_sets),
+    Check("two-prices", "warning", "Variants with two prices", "for variants with two prices", prices.two_prices),
+    Check("price-overlap", "warning", "Surcharges that overlap", "the surcharges", prices.overlapping_bands),
+    Check("unused-band", "warning", "Unused price bands", "the price bands", prices.idle_bands),
     Check("dead-value", "warning", "Dead values", "for dead values", variants.dead_values),
     Check("constant", "warning", "Constant characteristics", "for constant characteristics", variants.constants),
     Check("unused-rows", "warning", "Tables with unused rows", "for unused rows", tables.unused_rows),

@@ -9,10 +9,12 @@ from typing import Any, TypeVar
 
 from catalog.drafts.history import described, summary
 from catalog.drafts.locking import Refused, edit_draft
-from catalog.drafts.rows import load_draft, store_draft
+from catalog.drafts.rows import digests_of, load_draft, store_draft
 from catalog.models import Characteristic, Product, Value
+from catalog.product import bands
 from catalog.product.definition import CharacteristicDef, Definition, ValueDef
 from catalog.product.fields import form_fields, take_fields
+from catalog.product.lineage import Rename
 from catalog.product.renaming import rename_characteristic, rename_value
 from catalog.product.uses import broken_uses
 from catalog.product.vocabulary import Terms, Vocabulary, member_key
@@ -41,13 +43,14 @@ def save_characteristic(row: Characteristic, typed: Mapping[str, Any], author: s
             _read_values_again(own, scope.separator)
         if old and old.name != own.name:
             rename_characteristic(definition, old.name, own.name)
+            definition.renames.append(Rename(product.clock, "", old.name, own.name))
             Characteristic.objects.filter(pk=row.pk).update(name=own.name)
         terms = Vocabulary(definition)[own.name]
         if new_values := typed.get("new_values"):
             terms.declare(new_values)
         terms.close()
         take_fields(own, (f for f in fields if f.type.needs_values), typed, definition.settings.scope(terms))
-        _store_if_whole(product, definition, own.name)
+        _store_if_whole(product, definition, own.name, renamed=old is not None and old.name != own.name)
         row.pk = product.characteristics.get(name=own.name).pk
         row.refresh_from_db()
         entry.summary = summary(f"the characteristic {own.name}", before, described(own, scope))
@@ -68,6 +71,8 @@ def _read_values_again(own: CharacteristicDef, separator: str) -> None:
     """After a change of type."""
     terms = Terms(own, separator)
     for value in own.values:
+        if value.band and not own.numeric:
+            raise Refused(f"Only numbers have price bands; delete {terms.shown(value.member)} first.")
         value.member = terms.new_member(terms.shown(value.member))
     if len({member_key(value.member) for value in own.values}) < len(own.values):
         raise Refused(f"Two values of {own.name} would be the same {own.kind}.")
@@ -89,20 +94,46 @@ def save_value(row: Value, typed: Mapping[str, Any], author: str) -> None:
         old = unspell(owner.kind, Value.objects.get(pk=row.pk).value) if row.pk else None
         own = ValueDef("") if old is None else terms.known[member_key(old)]
         before = None if old is None else described(own, scope)
+        was_priced = own.price is not None
         take_fields(own, form_fields(ValueDef), typed, scope)
         if terms.known.get(member_key(own.member), own) is not own:
             raise Refused(f"{owner.name} already has the value {terms.shown(own.member)}.")
+        _place(terms.characteristic.values, own, None)
+        _settle_band(terms, own, is_new=old is None, gains_price=own.price is not None and not was_priced)
         _place(terms.characteristic.values, own, typed.get("position"))
         if len(terms.characteristic.values) > limits.VALUES:
             raise Refused(f"A characteristic has at most {limits.VALUES:,} values.")
         # Changing a range changes which values there are; it renames none of them.
-        if old is not None and old != own.member and Cell.of(old).single and Cell.of(own.member).single:
+        if (
+            old is not None
+            and old != own.member
+            and not own.band
+            and Cell.of(old).single
+            and Cell.of(own.member).single
+        ):
             rename_value(definition, owner.name, old, own.member)
+            definition.renames.append(Rename(product.clock, owner.name, spell(old), spell(own.member)))
         Value.objects.filter(pk=row.pk).update(value=spell(own.member))
-        _store_if_whole(product, definition, owner.name)
+        _store_if_whole(product, definition, owner.name, renamed=old not in (None, own.member))
         row.pk = owner.values.get(value=spell(own.member)).pk
         row.refresh_from_db()
         entry.summary = summary(f"the value {owner.name} = {terms.shown(own.member)}", before, described(own, scope))
+
+
+def _settle_band(terms: Terms, own: ValueDef, *, is_new: bool, gains_price: bool) -> None:
+    """A row that prices numbers which earlier rows sell is a price band, whether or not that was ticked."""
+    characteristic = terms.characteristic
+    if not characteristic.numeric:
+        if own.band:
+            raise Refused("Only numbers have price bands.")
+        return
+    if is_new or gains_price:
+        own.band |= bands.is_meant_as_band(characteristic, own)
+    if is_new and own.price is not None and not own.band and bands.is_endless(own) and len(characteristic.values) > 1:
+        raise Refused(
+            f"{terms.shown(own.member)} holds no number that is on sale. To sell these numbers too, "
+            f"first put them under “Add values” on the page of {characteristic.name}."
+        )
 
 
 def delete_value(row: Value, author: str) -> None:
@@ -121,9 +152,11 @@ def _place(things: list[T], own: T, position: int | None) -> None:
     things.insert(position - 1 if position else index, own)
 
 
-def _store_if_whole(product: Product, definition: Definition, name: str) -> None:
+def _store_if_whole(product: Product, definition: Definition, name: str, *, renamed: bool = False) -> None:
     """Refuse an edit of this characteristic that takes away something still in use."""
     if places := broken_uses(definition, name):
         more = f" and {len(places) - 20} more places" if len(places) > 20 else ""
         raise Refused(f"It is still used in {', '.join(places[:20])}{more}.")
-    store_draft(product, definition)
+    using = {table.name for table in definition.tables if name in table.columns} if renamed else set()
+    unchanged = {table: digest for table, digest in digests_of(product).items() if table not in using}
+    store_draft(product, definition, digests=unchanged)

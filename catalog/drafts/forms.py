@@ -10,15 +10,17 @@ from django.db import transaction
 from catalog.drafts import characteristics, pictures, products, tables
 from catalog.drafts.declared_forms import by_attribute, by_input_name, text_area, with_fields_of
 from catalog.drafts.locking import refusal
-from catalog.drafts.rows import characteristic_of, settings_of, value_of
+from catalog.drafts.merging import MergingForm
+from catalog.drafts.rows import draft_characteristic, settings_of
 from catalog.models import Characteristic, Product, Table, Value
 from catalog.product.definition import CharacteristicDef, Settings, ValueDef
 from catalog.product.fields import form_fields, shown_fields
 from catalog.syntax.problems import Unreadable
+from catalog.syntax.spelling import spell
 from catalog.syntax.text import line, prose
 
 
-class DraftForm(forms.ModelForm):
+class DraftForm(MergingForm):
     """Validation tries the change and takes it back, so that a refusal shows on the form."""
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
@@ -31,13 +33,14 @@ class DraftForm(forms.ModelForm):
     def clean(self) -> None:
         for name, value in list(self.cleaned_data.items()):
             try:
-                if isinstance(value, str):
+                if isinstance(value, str) and name != "seen":
                     tidy = prose if isinstance(self.fields[name].widget, forms.Textarea) else line
                     self.cleaned_data[name] = tidy(value)
                     if self.fields[name].required and not self.cleaned_data[name]:
                         raise Unreadable("this field is blank")
             except Unreadable as error:
                 self.add_error(name, str(error))
+        super().clean()
 
     def full_clean(self) -> None:
         super().full_clean()
@@ -93,7 +96,7 @@ class CharacteristicForm(DraftForm):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         if (row := self.instance).pk:
-            self.initial.update(shown_fields(characteristic_of(row), settings_of(row.product).scope()))
+            self.initial.update(shown_fields(*draft_characteristic(row)))
 
     def commit(self, row: Characteristic, author: str) -> None:
         characteristics.save_characteristic(row, self.cleaned_data, author)
@@ -108,9 +111,11 @@ class ValueForm(DraftForm):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         if (row := self.instance).pk:
-            owner = row.characteristic
-            shown = shown_fields(value_of(row, owner.kind), settings_of(owner.product).scope())
-            self.initial.update(by_input_name(ValueDef, shown))
+            owner, scope = draft_characteristic(row.characteristic)
+            value = next(value for value in owner.values if spell(value.member) == row.value)
+            self.initial.update(by_input_name(ValueDef, shown_fields(value, scope)))
+        if "band" in self.fields and row.characteristic_id and row.characteristic.kind == "text":
+            self.fields["band"] = forms.BooleanField(required=False, widget=forms.HiddenInput)
 
     def commit(self, row: Value, author: str) -> None:
         characteristics.save_value(row, by_attribute(ValueDef, self.cleaned_data), author)
@@ -118,7 +123,7 @@ class ValueForm(DraftForm):
 
 class ValueWithPictureForm(ValueForm):
     picture = forms.FileField(label="Upload a picture", required=False, help_text="PNG, JPEG, GIF or WebP.")
-    field_order = ["value", "label", "price", "swatch", "image", "picture"]
+    field_order = ["value", "label", "price", "band", "swatch", "image", "picture"]
 
     @transaction.atomic
     def commit(self, row: Value, author: str) -> None:

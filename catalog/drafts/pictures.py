@@ -4,6 +4,7 @@ import hashlib
 import io
 from pathlib import PurePath
 
+import numpy as np
 from PIL import Image, ImageOps
 
 from catalog.drafts.locking import Refused
@@ -23,8 +24,9 @@ def checked(data: bytes) -> bytes:
         with Image.open(io.BytesIO(data), formats=["PNG", "JPEG", "GIF", "WEBP"]) as image:
             if image.width * image.height > MAX_PIXELS:
                 raise Image.DecompressionBombError
-            image.thumbnail(_STORED_SIZE)
-            upright = ImageOps.exif_transpose(image).convert("RGBA")
+            small = _in_8_bits(image)
+            small.thumbnail(_STORED_SIZE)
+            upright = ImageOps.exif_transpose(small).convert("RGBA")
     except Image.DecompressionBombError:
         raise Refused(f"A picture may have at most {MAX_PIXELS // 10**6} million pixels.") from None
     except (OSError, ValueError, SyntaxError):
@@ -32,6 +34,18 @@ def checked(data: bytes) -> bytes:
     upright.info.clear()
     upright.save(buffer := io.BytesIO(), "PNG")
     return buffer.getvalue()
+
+
+def _in_8_bits(image: Image.Image) -> Image.Image:
+    """Pillow converts 16-bit gray by clipping it, which leaves all but the darkest pixels white."""
+    if not image.mode.startswith("I"):
+        return image
+    levels = np.asarray(image)
+    gray = Image.fromarray((levels >> 8).astype(np.uint8))
+    if "transparency" in image.info:
+        gray.putalpha(Image.fromarray(levels != image.info["transparency"]))
+    gray.info["exif"] = image.getexif().tobytes()
+    return gray
 
 
 def add_picture(product: Product, name: str, data: bytes) -> Picture:

@@ -6,9 +6,9 @@ from typing import Any
 from django.db import transaction
 
 from catalog.drafts.history import described, summary
-from catalog.drafts.locking import edit_draft
+from catalog.drafts.locking import Refused, edit_draft, lock
 from catalog.drafts.rows import load_draft, store_draft
-from catalog.models import Change, Product
+from catalog.models import Change, Job, Product
 from catalog.product.definition import Settings
 from catalog.product.fields import form_fields, take_fields
 from catalog.product.pricing import prices_of
@@ -33,3 +33,18 @@ def save_settings(product: Product, typed: Mapping[str, Any], author: str) -> No
         prices_of(definition)
         store_draft(product, definition, with_tables=False)
         entry.summary = summary("the settings", before, described(settings, settings.scope()))
+
+
+def is_empty(product: Product) -> bool:
+    """Whether nothing would be lost with it, as after a first upload that failed."""
+    waiting = product.jobs.filter(state__in=[Job.State.QUEUED, Job.State.RUNNING]).exclude(upload=None)
+    kept = product.characteristics, product.versions.exclude(number=None), product.pictures, waiting
+    return not any(rows.exists() for rows in kept)
+
+
+@transaction.atomic
+def delete_empty_product(product: Product) -> None:
+    lock(product)
+    if not is_empty(product):
+        raise Refused("Only an empty product can be deleted here. An admin can delete any that has no quotes.")
+    product.delete()

@@ -1,6 +1,6 @@
 """A draft's rows as a product model, and back."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any, TypeVar
 
@@ -10,6 +10,7 @@ from django.utils import timezone
 from catalog.models import Characteristic, Product, Table, TableContent, Value
 from catalog.product import stored
 from catalog.product.definition import CharacteristicDef, Definition, Settings, ValueDef
+from catalog.product.field_types import Scope
 from catalog.syntax.numbers import plain
 from catalog.syntax.spelling import spell, unspell
 from engine import tables
@@ -26,7 +27,7 @@ def settings_of(product: Product) -> Settings:
     return replace(stored.load_settings(product.extras), name=product.name)
 
 
-def characteristic_of(row: Characteristic) -> CharacteristicDef:
+def _characteristic(row: Characteristic) -> CharacteristicDef:
     """Without its values."""
     columns = {column: getattr(row, column) for column in _CHARACTERISTIC_COLUMNS}
     characteristic = stored.load_characteristic(row.details | columns)
@@ -34,7 +35,7 @@ def characteristic_of(row: Characteristic) -> CharacteristicDef:
     return characteristic
 
 
-def value_of(row: Value, kind: str) -> ValueDef:
+def _value(row: Value, kind: str) -> ValueDef:
     columns = {column: getattr(row, column) for column in _VALUE_COLUMNS}
     value = stored.load_value(row.details | columns | {"price": row.price or None})
     value.member = unspell(kind, row.value)
@@ -60,11 +61,12 @@ def _value_row(value: ValueDef) -> dict[str, Any]:
 def load_draft(product: Product, *, with_tables: bool = True) -> Definition:
     definition = stored.load_extras(product.extras)
     definition.settings.name = product.name
-    characteristics = {row.pk: characteristic_of(row) for row in product.characteristics.all()}
+    characteristics = {row.pk: _characteristic(row) for row in product.characteristics.all()}
     for value in Value.objects.filter(characteristic__product=product):
         owner = characteristics[value.characteristic_id]
-        owner.values.append(value_of(value, owner.kind))
+        owner.values.append(_value(value, owner.kind))
     definition.characteristics = list(characteristics.values())
+    stored.upgrade(definition, product.extras)
     for row in product.tables.select_related("content") if with_tables else ():
         definition.tables.append(table_of(row))
         if row.message:
@@ -85,8 +87,23 @@ def store_content(table: tables.Table) -> str:
     return digest
 
 
-def store_draft(product: Product, definition: Definition, *, with_tables: bool = True) -> None:
-    """Make the draft's rows say what `definition` says. Rows keep their identity where their name stays."""
+def draft_characteristic(row: Characteristic) -> tuple[CharacteristicDef, Scope]:
+    """What a row holds, with its values, and the scope in which a form shows them."""
+    definition = load_draft(row.product, with_tables=False)
+    return next(own for own in definition.characteristics if own.name == row.name), definition.settings.scope()
+
+
+def digests_of(product: Product) -> dict[str, str]:
+    return dict(product.tables.values_list("name", "content_id"))
+
+
+def store_draft(
+    product: Product, definition: Definition, *, with_tables: bool = True, digests: Mapping[str, str] | None = None
+) -> None:
+    """Make the draft's rows say what `definition` says. Rows keep their identity where their name stays.
+
+    `digests` names the tables whose content is stored already, which spares time under the lock.
+    """
     product.name, product.extras = definition.settings.name, stored.dump_extras(definition)
     product.save(update_fields=["name", "extras"])
     wanted = [
@@ -102,9 +119,10 @@ def store_draft(product: Product, definition: Definition, *, with_tables: bool =
     ]
     _sync(Value.objects.filter(characteristic__product=product), ["characteristic_id", "value"], wanted)
     if with_tables:
+        known = digests or {}
         wanted = [
             {"product_id": product.pk, "position": position, "name": t.name, "negative": t.negative}
-            | {"message": definition.messages.get(t.name, ""), "content_id": store_content(t)}
+            | {"message": definition.messages.get(t.name, ""), "content_id": known.get(t.name) or store_content(t)}
             for position, t in enumerate(definition.tables, 1)
         ]
         _sync(product.tables.all(), ["name"], wanted)

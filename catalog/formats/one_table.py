@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+from catalog.formats.files.sheet import Sheet
 from catalog.formats.sheets.declarations import TABLE_NAME, ModelSheet
 from catalog.formats.sheets.table_sheets import TableReader
 from catalog.formats.sheets.workbook import table_sheets
@@ -22,7 +23,8 @@ def read_table(name: str, data: bytes, log: Log) -> Callable[[Definition, bool, 
     sheets = read_sheets(name, data, log)
     candidates = table_sheets(sheets)
     settings = [sheet for sheet in sheets if fold(sheet.name) == "model" and len(sheets) > 1]
-    full_names = ModelSheet(settings[0], log).per_table[TABLE_NAME] if settings else {}
+    model = ModelSheet(settings[0] if settings else Sheet("Model"), log)
+    full_names = model.per_table[TABLE_NAME]
 
     def finish(definition: Definition, adds: bool, replacing: str | None) -> Table:
         names = [full_names.get(fold(sheet.name), (line(sheet.name), 0))[0] for sheet in candidates]
@@ -33,7 +35,9 @@ def read_table(name: str, data: bytes, log: Log) -> Callable[[Definition, bool, 
             log.note(skipped.name, "skipped, since only one table is read")
         vocabulary = Vocabulary(definition)
         for terms in vocabulary:
-            terms.learns |= adds and not terms.characteristic.numeric
+            terms.separator = model.settings.decimal_separator or terms.separator
+            if adds:
+                terms.let_grow()
         table = TableReader(vocabulary, log, adds=adds).read(candidates[fitting[0]])
         log.check()
         assert table is not None

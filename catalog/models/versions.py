@@ -11,7 +11,7 @@ from catalog.syntax.limits import NAME_LENGTH
 
 class VersionManager(models.Manager["Version"]):
     def get_queryset(self) -> models.QuerySet["Version"]:
-        return super().get_queryset().defer("snapshot", "compiled", "report")
+        return super().get_queryset().defer("snapshot", "compiled", "as_quoted", "report")
 
 
 class Version(models.Model):
@@ -25,8 +25,9 @@ class Version(models.Model):
     description = models.TextField(blank=True)
     snapshot = models.JSONField()
     contents = models.ManyToManyField(TableContent, related_name="versions")
-    # A cache: rebuilt from the snapshot when missing or outdated.
+    # Caches of the compiled model, and of the same as quoted: rebuilt from the snapshot when missing or outdated.
     compiled = models.BinaryField(null=True)
+    as_quoted = models.BinaryField(null=True)
     report = models.JSONField(default=dict)
     count = models.TextField(blank=True)
     publishable = models.BooleanField(default=False)

@@ -5,16 +5,21 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from catalog.product.definition import CharacteristicDef, Definition, ItemDef, RuleDef
+from catalog.product.lineage import Rename, follow
 from catalog.product.vocabulary import Terms, Vocabulary, member_key
 from catalog.syntax.numbers import read_interval
 from catalog.syntax.problems import Unreadable
 from catalog.syntax.spelling import range_in_words, spell, spell_amount
 from catalog.syntax.text import line, quote
+from engine.analyses.completion import completed
 from engine.cells import ANY, Cell, Interval, Member
 from engine.choices import Choice
 from engine.compiled import CompiledModel
+from engine.compilers.join import DEFAULT_BUDGET
 from engine.diagrams.constraints import Constraint
+from engine.limits import OverBudget
 from engine.repairs import Repair
+from engine.support.lazy import lazy
 from engine.tables import Table
 
 
@@ -41,8 +46,8 @@ def contains(cell: Cell, value: Member) -> bool:
 class Configurable:
     """Threads may share it. `model` holds the tables' diagrams, so `definition` may name its tables without rows."""
 
-    def __init__(self, definition: Definition, model: CompiledModel) -> None:
-        self.definition, self.model = definition, model
+    def __init__(self, definition: Definition, model: CompiledModel, budget: int = DEFAULT_BUDGET) -> None:
+        self.definition, self.model, self._budget = definition, model, budget
         # What each of the model's constraints was made from: a table, by its name, or a rule.
         self.origins: list[str | RuleDef] = [*definition.table_names, *definition.rules]
         self.vocabulary = Vocabulary(definition)
@@ -61,6 +66,27 @@ class Configurable:
             for c in definition.characteristics
             if c.default is not None
         }
+
+    @lazy
+    def as_quoted(self) -> CompiledModel | None:
+        """The model with hidden characteristics filled in as on a quote; `None` if that is past the budget."""
+        hidden = [name for name, characteristic in self.characteristics.items() if characteristic.hidden]
+        try:
+            return completed(self.model, hidden, self.defaults, self._budget)
+        except OverBudget:
+            return None
+
+    def quoted_prices(self, choices: Sequence[Choice]) -> tuple[Decimal, Decimal] | None:
+        """The lowest and highest price that a quote with these choices of a customer's can have, where known."""
+        if self.as_quoted is not None:
+            return self.as_quoted.answer(choices).price
+        variant = self.model.answer(choices).finish(self.defaults)
+        if variant is None or self.unsettled(choices):
+            return None
+        return self.model.answer([Choice.of(name, member) for name, member in variant.items()]).price
+
+    def is_hidden(self, choice: Choice) -> bool:
+        return self.characteristics[choice.characteristic].hidden
 
     def choice(self, name: str, value: str, exclude: bool = False, *, typed: bool = False) -> Choice:
         """Read a choice. It never changes the vocabulary, whatever a customer types.
@@ -84,6 +110,22 @@ class Configurable:
             whole = "whole numbers: " if characteristic.kind == "integer" else ""
             raise Unreadable(f"{characteristic.name} has no value {quote(value)}; it takes {whole}{terms.ranges()}")
         return Choice(characteristic.name, cell, exclude, characteristic.priority)
+
+    def renamed_choice(self, steps: Sequence[Rename], name: str, values: Sequence[str]) -> Choice:
+        """Read a choice of any of these values, written before `steps`.
+
+        An upload may have brought an old name back, so where the new one is unknown the old one is tried.
+        """
+        new_name, new_values = follow(steps, name, values)
+        terms = self.vocabulary.find(new_name) or self.vocabulary.find(name) or self.vocabulary[new_name]
+        own = terms.characteristic
+        members: list[Member] = []
+        for old, new in zip(values, new_values, strict=True):
+            try:
+                members += self.choice(own.name, new).cell.members
+            except Unreadable:
+                members += self.choice(own.name, old).cell.members
+        return Choice(own.name, Cell.of(*members), priority=own.priority)
 
     @staticmethod
     def _text(value: str) -> Cell:
@@ -121,7 +163,7 @@ class Configurable:
         value = terms.known.get(member_key(member))
         if value is not None and value.label:
             return value.label
-        text = member if isinstance(member, str) else range_in_words(member)
+        text = member if isinstance(member, str) else range_in_words(member, terms.separator)
         return f"{text} {terms.characteristic.unit}".rstrip()
 
     def describe(self, name: str, cell: Cell) -> str:

@@ -20,6 +20,7 @@ from catalog.product.field_types import (
     Tick,
 )
 from catalog.product.fields import Field
+from catalog.product.lineage import Rename
 from engine.cells import ANY, Cell, Member
 from engine.domains import Domain, Kind
 from engine.tables import Table
@@ -39,14 +40,21 @@ class ValueDef:
     _: KW_ONLY
     label: Label = ""
     price: Annotated[Decimal | None, Field("Price", Amount(), "Added to the base price.", label="Surcharge")] = None
+    band: Annotated[
+        bool, Field("Price band", Tick(), "It only prices or labels numbers that are on sale, and puts none on sale.")
+    ] = False
     swatch: Annotated[str, Field("Swatch", Swatch(), "A colour such as #b91c1c or navy.")] = ""
     image: Annotated[str, Field("Image", Line(), "The name of an uploaded picture.")] = ""
     description: Description = ""
 
+    @property
+    def is_described(self) -> bool:
+        return self != ValueDef(self.member)
+
 
 @dataclass
 class CharacteristicDef:
-    """A numeric characteristic takes the union of its `values`, which may overlap to price part of a range."""
+    """A numeric characteristic takes the union of those of its `values` that are no price bands."""
 
     name: Annotated[str, Field("Name", Line(), f"What tables and rules call it. {_RENAMING}", required=True)]
     _: KW_ONLY
@@ -66,6 +74,10 @@ class CharacteristicDef:
             in_form=False,
         ),
     ] = field(default_factory=list)
+    inferred: Annotated[
+        bool,
+        Field("From tables", Tick(), "In a file, the tables say which values there are, and Values only their order."),
+    ] = False
     free: Annotated[bool, Field("Free text", Tick(), "Customers may type any text.", in_sheet=False)] = False
     default: Annotated[Member | None, Field("Default", KnownValue(), "A suggestion. It never blocks anything.")] = None
     priority: Annotated[int, Field("Priority", Priority(), "A repair gives up choices of low priority first.")] = 1
@@ -80,8 +92,13 @@ class CharacteristicDef:
     def numeric(self) -> bool:
         return self.kind != "text"
 
+    @property
+    def members(self) -> list[Member]:
+        """The values and ranges on sale."""
+        return [value.member for value in self.values if not value.band]
+
     def domain(self) -> Domain:
-        members = [value.member for value in self.values]
+        members = self.members
         if self.numeric:
             return Domain.numeric(self.name, self.kind, Cell.of(*members))
         return Domain.text(self.name, map(str, members), free=self.free)
@@ -150,6 +167,8 @@ class Definition:
     items: list[ItemDef] = field(default_factory=list)
     references: list[ReferenceDef] = field(default_factory=list)
     notes: list[tuple[str, list[list[str]]]] = field(default_factory=list)
+    # The renamings that led to these names, oldest first. They are history, and no part of the model.
+    renames: list[Rename] = field(default_factory=list, compare=False)
     # The names of the tables, where the model was opened without their rows.
     unread_tables: list[str] = field(default_factory=list)
 

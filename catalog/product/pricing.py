@@ -25,12 +25,11 @@ def prices_of(definition: Definition) -> Prices | None:
 
 def _own_numbers(characteristic: CharacteristicDef, settings: Settings) -> list[tuple[Member, Decimal]]:
     numbers: list[tuple[Member, Decimal]] = []
-    for value in characteristic.values:
-        member = value.member
+    for member in characteristic.members:
         if isinstance(member, str):
             numbers.append((member, amount(member, settings.decimal_separator, settings.currency)))
         elif member.is_point:
             numbers.append((member, member.low))
-    if characteristic.free or len(numbers) < len(characteristic.values):
+    if characteristic.free or len(numbers) < len(characteristic.members):
         raise Unreadable(f"the price characteristic {characteristic.name} must list single amounts, not a range")
     return numbers

@@ -9,11 +9,15 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from catalog.product.bands import mark_covered
 from catalog.product.definition import CharacteristicDef, Definition, ItemDef, ReferenceDef, RuleDef, Settings, ValueDef
+from catalog.product.lineage import Rename
 from engine.cells import Cell, Interval, Member
 from engine.tables import Table
 
-FORMAT = 1
+FORMAT = 2
+# Tables are named by a hash of their bytes, so their format has a number of its own.
+TABLE_FORMAT = 1
 Json = dict[str, Any]
 
 
@@ -81,12 +85,14 @@ _CHARACTERISTIC = {
     "default": _Key("default", _member, _read_member),
     "priority": _Key("priority"),
     "hidden": _Key("hidden"),
+    "inferred": _Key("inferred", absent=False),
     "description": _Key("description"),
 }
 _VALUE = {
     "member": _Key("member", _member, _read_member),
     "label": _Key("label"),
     "price": _Key("price", _text, _amount),
+    "band": _Key("band", absent=False),
     "swatch": _Key("swatch"),
     "image": _Key("image"),
     "description": _Key("description"),
@@ -122,14 +128,18 @@ def load_settings(extras: Json) -> Settings:
     return Settings(**_load(_SETTINGS, extras["settings"]))
 
 
-def _check(number: int) -> None:
-    if number != FORMAT:
+def _check(number: int, latest: int) -> None:
+    if number > latest:
         raise ValueError(f"this data has format {number}, which a later release of Varitab wrote")
 
 
 def dump_table(table: Table) -> tuple[str, bytes]:
     """Return the digest and bytes of a table's columns and rows: a line of JSON, then 32-bit codes, compressed."""
-    header = {"format": FORMAT, "columns": table.columns, "cells": [list(map(_cell, cells)) for cells in table.cells]}
+    header = {
+        "format": TABLE_FORMAT,
+        "columns": table.columns,
+        "cells": [list(map(_cell, cells)) for cells in table.cells],
+    }
     content = json.dumps(header).encode() + b"\n" + table.codes.astype("<i4").T.tobytes()
     return hashlib.sha256(content).hexdigest(), zlib.compress(content, 1)
 
@@ -137,7 +147,7 @@ def dump_table(table: Table) -> tuple[str, bytes]:
 def load_table(data: bytes, name: str, negative: bool) -> Table:
     text, _, codes = zlib.decompress(data).partition(b"\n")
     header = json.loads(text)
-    _check(header["format"])
+    _check(header["format"], TABLE_FORMAT)
     table = Table(name, header["columns"], negative=negative)
     table.cells = [list(map(_read_cell, cells)) for cells in header["cells"]]
     table.codes = np.frombuffer(codes, "<i4").reshape(len(table.columns), -1).T
@@ -153,17 +163,30 @@ def dump_extras(definition: Definition) -> Json:
         "items": [[i.name, i.set, str(i.quantity), [_each(_cell, row) for row in i.rows]] for i in definition.items],
         "references": [[r.name, r.valid, _each(_cell, r.cells)] for r in definition.references],
         "notes": definition.notes,
+        "renames": [[r.ticket, r.of, r.old, r.new] for r in definition.renames],
     }
 
 
+def load_renames(extras: Json) -> list[Rename]:
+    return [Rename(ticket, of, old, new) for ticket, of, old, new in extras.get("renames", ())]
+
+
+def upgrade(definition: Definition, extras: Json) -> None:
+    """Say in today's terms what an older format meant. No variant and no price changes."""
+    if extras["format"] == 1:
+        for characteristic in definition.characteristics:
+            mark_covered(characteristic)
+
+
 def load_extras(data: Json) -> Definition:
-    _check(data["format"])
+    _check(data["format"], FORMAT)
     return Definition(
         settings=load_settings(data),
         rules=[RuleDef(name, text, message) for name, text, message in data["rules"]],
         items=[ItemDef(n, s, Decimal(q), [_each(_read_cell, row) for row in rows]) for n, s, q, rows in data["items"]],
         references=[ReferenceDef(name, valid, _each(_read_cell, cells)) for name, valid, cells in data["references"]],
         notes=[(name, rows) for name, rows in data["notes"]],
+        renames=load_renames(data),
     )
 
 
@@ -184,6 +207,7 @@ def load_snapshot(data: Json, contents: Mapping[str, bytes] | None = None) -> De
         characteristic = load_characteristic(stored)
         characteristic.values = [load_value(value) for value in stored["values"]]
         definition.characteristics.append(characteristic)
+    upgrade(definition, data)
     for name, negative, digest, message in data["tables"]:
         if message:
             definition.messages[name] = message
@@ -192,3 +216,7 @@ def load_snapshot(data: Json, contents: Mapping[str, bytes] | None = None) -> De
         else:
             definition.tables.append(load_table(contents[digest], name, negative))
     return definition
+
+
+def stored_digests(snapshot: Json) -> dict[str, str]:
+    return {name: digest for name, _, digest, _ in snapshot["tables"]}

@@ -1,6 +1,7 @@
 """A model's characteristics and values by any spelling: turns what was written into engine cells, and back."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from catalog.product.definition import CharacteristicDef, Definition, ValueDef
 from catalog.syntax import cells, limits
@@ -26,21 +27,34 @@ class Terms:
         self.known = {member_key(value.member): value for value in characteristic.values}
         self._declared = set(self.known)
         self._domain: Domain | None = None
+        self._grows = False
+
+    def let_grow(self) -> None:
+        """Add from now on what the characteristic lacks. A range that holds some of its numbers, or has no end,
+        only picks among them, so it adds none."""
+        self._grows = True
+        self.learns |= not self.characteristic.numeric or not self.characteristic.members
 
     def close(self) -> None:
         """Take the values so far as the declared ones."""
         self._declared = set(self.known)
-        self.learns = self.characteristic.free or not self.known
+        self.learns = self.characteristic.free or not self.characteristic.members
 
-    def add(self, member: Member) -> ValueDef:
+    def add(self, member: Member, *, band: bool = False) -> ValueDef:
         key = member_key(member)
         if key not in self.known:
             if len(self.known) >= limits.VALUES:
                 raise Unreadable(f"{self.characteristic.name} has more than {limits.VALUES:,} values")
-            self.known[key] = ValueDef(member)
+            self.known[key] = ValueDef(member, band=band)
             self.characteristic.values.append(self.known[key])
             self._domain = None
+        elif self.known[key].band and not band:
+            self.known[key].band, self._domain = False, None
         return self.known[key]
+
+    def scratch(self) -> "Terms":
+        """Reads cells as these terms do, but takes any value and adds none here."""
+        return Terms(replace(self.characteristic, values=[]), self.separator, learns=True)
 
     def declare(self, raw: Raw) -> None:
         """Add the values that a Values cell lists."""
@@ -51,12 +65,13 @@ class Terms:
         negated, items = self.split(text_of(raw))
         if negated:
             raise Unreadable("Values lists the values, so it cannot start with <>")
+        listed = {member_key(member) for member in self.characteristic.members}
         for item in items:
-            before = len(self.known)
             if item != ("*", False):
-                self.member(item.text, quoted=item.quoted)
-                if len(self.known) == before:
+                key = member_key(self.member(item.text, quoted=item.quoted))
+                if key in listed:
                     raise Unreadable(f"{quote(item.text)} is listed twice (letter case and spacing make no difference)")
+                listed.add(key)
             elif self.characteristic.numeric:
                 self.add(Interval(None, None))
             else:
@@ -75,7 +90,7 @@ class Terms:
 
     def cell(self, raw: Raw) -> Cell:
         if isinstance(raw, Number) and self.characteristic.numeric:
-            percent = raw.shown.endswith("%") and self.characteristic.unit == "%"
+            percent = raw.is_percentage and self.characteristic.unit == "%"
             number = within_limits(raw.value * 100 if percent else raw.value)
             return Cell.of(self._numbers(Interval(number, number)))
         text = text_of(raw)
@@ -131,12 +146,14 @@ class Terms:
         if self.learns:
             self.add(interval)
         elif not self.admits(Cell.of(interval)):
-            raise Unreadable(f"{written} is outside the values of {name}, which are {self.ranges()}")
+            if not (self._grows and interval.is_bounded):
+                raise Unreadable(f"{written} is outside the values of {name}, which are {self.ranges()}")
+            self.add(interval)
         return interval
 
     def admits(self, cell: Cell) -> bool:
         """Whether the cell holds at least one of the characteristic's values."""
-        if all(member in self.known for member in cell.members) and not cell.negated:
+        if all(member in self.known and not self.known[member].band for member in cell.members) and not cell.negated:
             return True
         self._domain = self._domain or self.characteristic.domain()
         return bool(self._domain.refined([cell]).mask(cell))

@@ -20,6 +20,8 @@ from engine.diagrams.mdd import Mdd
 from engine.diagrams.space import Space
 from engine.tables import Table
 
+_THE_SAME, _PAST_THE_BUDGET = b"the same", b"past the budget"
+
 
 @dataclass(frozen=True)
 class Build:
@@ -28,6 +30,7 @@ class Build:
     definition: Definition
     digests: Mapping[str, str]
     compiled: bytes | None
+    as_quoted: bytes | None
     report: dict[str, Any]
 
 
@@ -56,11 +59,24 @@ def compile_reusing(definition: Definition, digests: Mapping[str, str], progress
     return model
 
 
+def dump_as_quoted(product: Configurable) -> bytes:
+    if product.as_quoted is None:
+        return _PAST_THE_BUDGET
+    return _THE_SAME if product.as_quoted is product.model else arraystore.dump_model(product.as_quoted)
+
+
+def load_as_quoted(data: bytes, model: CompiledModel) -> CompiledModel | None:
+    if data == _PAST_THE_BUDGET:
+        return None
+    return model if data == _THE_SAME else arraystore.load_model(data)
+
+
 def build(definition: Definition, progress: Progress = quietly) -> Build:
     digests = store_contents(definition)
     model = compile_reusing(definition, digests, progress)
-    checked = report(Configurable(definition, model), progress=progress)
-    return Build(definition, digests, arraystore.dump_model(model), checked)
+    product = Configurable(definition, model, settings.JOIN_BUDGET)
+    checked = report(product, progress=progress)
+    return Build(definition, digests, arraystore.dump_model(model), dump_as_quoted(product), checked)
 
 
 def store_version(product: Product, built: Build, revision: int) -> Version:
@@ -71,6 +87,7 @@ def store_version(product: Product, built: Build, revision: int) -> Version:
         description=built.definition.settings.description,
         snapshot=dump_snapshot(built.definition, built.digests),
         compiled=built.compiled,
+        as_quoted=built.as_quoted,
         report=built.report,
         count=built.report.get("count") or "",
         publishable=bool(built.report) and not has_errors(built.report["findings"]),

@@ -5,9 +5,10 @@ from django.db.models import Max
 from django.utils import timezone
 
 from catalog.drafts.locking import Refused, edit_draft, lock
-from catalog.drafts.rows import load_draft, store_draft
+from catalog.drafts.rows import digests_of, load_draft, store_draft
 from catalog.models import Change, Product, Version
-from catalog.releases.building import Build, store_contents, store_version
+from catalog.product.stored import stored_digests
+from catalog.releases.building import Build, store_version
 from catalog.releases.versions import definition_of
 
 
@@ -25,7 +26,8 @@ def set_draft_aside(product: Product, author: str) -> None:
         definition = load_draft(product)
         if not definition.characteristics:
             return
-        version = store_version(product, Build(definition, store_contents(definition), None, {}), product.revision)
+        unchecked = Build(definition, digests_of(product), compiled=None, as_quoted=None, report={})
+        version = store_version(product, unchecked, product.revision)
     if version.number is None:
         give_number(version)
         Change.objects.create(product=product, author=author, summary=f"Set the draft aside as {version}")
@@ -55,4 +57,4 @@ def restore(version: Version, author: str) -> None:
     lock(product)
     set_draft_aside(product, author)
     with edit_draft(product, author, f"Copied {version} into the draft"):
-        store_draft(product, definition_of(version))
+        store_draft(product, definition_of(version), digests=stored_digests(version.snapshot))

@@ -11,9 +11,10 @@ from catalog.models import TableContent, Version
 from catalog.product.compiling import quietly
 from catalog.product.configurable import Configurable
 from catalog.product.definition import Definition
-from catalog.product.stored import load_snapshot
-from catalog.releases.building import compile_reusing
+from catalog.product.stored import load_snapshot, stored_digests
+from catalog.releases.building import compile_reusing, dump_as_quoted, load_as_quoted
 from engine.caching import arraystore
+from engine.limits import OutOfTime, time_limit
 
 _WITH_PRODUCTS = Version.objects.select_related("product").defer("product__extras").order_by()
 
@@ -30,10 +31,23 @@ def load(version_id: UUID) -> Configurable:
     try:
         model = arraystore.load_model(bytes(version.compiled or b""))
     except arraystore.StaleCache:
-        digests = {name: digest for name, _, digest, _ in version.snapshot["tables"]}
-        model = compile_reusing(definition_of(version), digests, quietly)
+        model = compile_reusing(definition_of(version), stored_digests(version.snapshot), quietly)
         Version.objects.filter(pk=version_id).update(compiled=arraystore.dump_model(model))
-    return Configurable(load_snapshot(version.snapshot), model)
+    product = Configurable(load_snapshot(version.snapshot), model, settings.JOIN_BUDGET)
+    try:
+        product.as_quoted = load_as_quoted(bytes(version.as_quoted or b""), model)
+    except arraystore.StaleCache:
+        _rebuild_as_quoted(version, product)
+    return product
+
+
+def _rebuild_as_quoted(version: Version, product: Configurable) -> None:
+    """A customer may be waiting, so past half of a question's time this process shows only final prices."""
+    try:
+        with time_limit(settings.QUESTION_SECONDS / 2):
+            Version.objects.filter(pk=version.pk).update(as_quoted=dump_as_quoted(product))
+    except OutOfTime:
+        product.as_quoted = None
 
 
 def load_with_tables(version: Version) -> Configurable:

@@ -8,8 +8,11 @@ from catalog.syntax.text import fold
 
 
 class Number(NamedTuple):
+    """`is_percentage` says that it is shown a hundred times as large, and not just with a % after it."""
+
     value: Decimal
     shown: str
+    is_percentage: bool = False
 
 
 class Damaged(NamedTuple):

@@ -38,8 +38,8 @@ def grouped(digits: str | None) -> str:
     return f"{Decimal(digits):,f}" if digits and digits.isdigit() else digits or "not counted"
 
 
-def range_in_words(interval: Interval) -> str:
-    low, high = (write_interval(Interval(n, n)) if n.is_finite() else "" for n in (interval.low, interval.high))
+def range_in_words(interval: Interval, separator: str) -> str:
+    low, high = (as_typed(n, separator or ".") if n.is_finite() else "" for n in (interval.low, interval.high))
     if interval.is_point:
         return low
     if not high:

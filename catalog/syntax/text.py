@@ -48,9 +48,14 @@ def _fold(text: str) -> str:
 _fold_short = lru_cache(20_000)(_fold)
 
 
+def printable(text: str) -> str:
+    """Text that any database and page can hold, with ? for each control character."""
+    return _CONTROL.sub("?", text)
+
+
 def quote(text: str) -> str:
     """A user's text for use in a message."""
-    return "“" + _CONTROL.sub("?", text if len(text) <= 80 else text[:79] + "…") + "”"
+    return "“" + printable(text if len(text) <= 80 else text[:79] + "…") + "”"
 
 
 def nearest(text: str, known: Iterable[str], cutoff: float = 0.5) -> str | None:

@@ -1,6 +1,7 @@
 """Editing characteristics and their values."""
 
 from collections.abc import Callable
+from typing import Any
 
 from django.contrib import messages
 from django.core.paginator import Paginator
@@ -12,9 +13,12 @@ from django.views.decorators.http import require_safe
 from catalog.drafts.characteristics import delete_characteristic, delete_value
 from catalog.drafts.forms import CharacteristicForm, ValueWithPictureForm
 from catalog.drafts.locking import Refused
+from catalog.drafts.rows import draft_characteristic
 from catalog.models import Characteristic, Product, Value
+from catalog.product.fields import shown_fields
+from catalog.syntax.spelling import spell
 from catalog.web import access
-from catalog.workbench.pages import author, bound, page, product_view, saved
+from catalog.workbench.pages import author, bound, locked_on_post, page, product_view, saved
 
 _PAGE = 200
 
@@ -37,6 +41,7 @@ def listing(request: HttpRequest, product: Product) -> HttpResponse:
 
 
 @product_view()
+@locked_on_post
 def characteristic(request: HttpRequest, product: Product, pk: int | None = None) -> HttpResponse:
     row = get_object_or_404(product.characteristics, pk=pk) if pk else Characteristic(product=product)
     if pk and "delete" in request.POST:
@@ -46,11 +51,20 @@ def characteristic(request: HttpRequest, product: Product, pk: int | None = None
     form = CharacteristicForm(*bound(request), instance=row)
     if saved(request, form):
         return redirect("workbench:characteristic", product.slug, row.pk)
-    values = Paginator(row.values.all(), _PAGE).get_page(request.GET.get("page")) if pk else None
-    return page(request, product, "characteristic", form=form, title=title, pk=pk, rows=values)
+    context = _values(request, Characteristic.objects.get(pk=pk)) if pk else {}
+    return page(request, product, "characteristic", form=form, title=title, pk=pk, **context)
+
+
+def _values(request: HttpRequest, owner: Characteristic) -> dict[str, Any]:
+    """One page of values, each as its form shows it."""
+    rows = Paginator(owner.values.all(), _PAGE).get_page(request.GET.get("page"))
+    own, scope = draft_characteristic(owner)
+    values = {spell(value.member): value for value in own.values}
+    return {"rows": rows, "values": [shown_fields(values[row.value], scope) | {"pk": row.pk} for row in rows]}
 
 
 @product_view(access.EDIT)
+@locked_on_post
 def value(request: HttpRequest, product: Product, owner: int, pk: int | None = None) -> HttpResponse:
     parent = get_object_or_404(product.characteristics, pk=owner)
     row = get_object_or_404(parent.values, pk=pk) if pk else Value(characteristic=parent)

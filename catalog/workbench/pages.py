@@ -5,16 +5,20 @@ from functools import wraps
 from typing import Any
 
 from django.contrib import messages
+from django.core.exceptions import ObjectDoesNotExist
+from django.db import transaction
 from django.http import Http404, HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, redirect, render
+from django.shortcuts import redirect, render
+from django.urls import reverse
 
 from catalog.drafts.forms import DraftForm
-from catalog.drafts.locking import Refused
+from catalog.drafts.locking import Refused, lock
 from catalog.models import Job, Product, Version
 from catalog.releases import versions
 from catalog.syntax.problems import ModelError
 from catalog.web import access
 from catalog.workbench.tabs import tabs
+from catalog.workbench.unsaved import holds_edits, unsaved_page
 
 
 def product_view(permission: str = access.VIEW, to_post: str = access.EDIT) -> Callable[[access.View], access.View]:
@@ -23,17 +27,37 @@ def product_view(permission: str = access.VIEW, to_post: str = access.EDIT) -> C
     def decorate(view: access.View) -> access.View:
         @wraps(view)
         def with_product(request: HttpRequest, slug: str, **arguments: Any) -> HttpResponse:
-            product = get_object_or_404(Product, slug=slug)
+            product = Product.objects.filter(slug=slug).first()
             try:
+                if product is None:
+                    raise Http404
                 response: HttpResponse = view(request, product, **arguments)
             except (Refused, ModelError) as error:
                 messages.error(request, str(error))
-                return redirect(product)
+                return redirect("workbench:product", slug)
+            except (Http404, ObjectDoesNotExist):
+                if not holds_edits(request):
+                    raise Http404 from None
+                return unsaved_page(request, product.get_absolute_url() if product else reverse("workbench:products"))
             return response
 
         return access.allowed(permission, to_post)(with_product)
 
     return decorate
+
+
+def locked_on_post(view: access.View) -> access.View:
+    """Keep other writers out from the reading of a row until its form is saved, so that their edits are merged."""
+
+    @wraps(view)
+    def locked(request: HttpRequest, product: Product, **arguments: Any) -> Any:
+        if request.method != "POST":
+            return view(request, product, **arguments)
+        with transaction.atomic():
+            lock(product)
+            return view(request, product, **arguments)
+
+    return locked
 
 
 def author(request: HttpRequest) -> str:

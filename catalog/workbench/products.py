@@ -1,7 +1,6 @@
 """The list of products, and one product's overview, settings and pictures."""
 
-from pathlib import PurePath
-
+from django.conf import settings
 from django.contrib import messages
 from django.db import transaction
 from django.http import HttpRequest, HttpResponse
@@ -9,10 +8,11 @@ from django.shortcuts import redirect, render
 from django.views.decorators.http import require_POST, require_safe
 from django_htmx.http import trigger_client_event
 
+from catalog.drafts.addresses import address_for
 from catalog.drafts.forms import NewProductForm, ProductForm
 from catalog.drafts.locking import Refused, lock
 from catalog.drafts.pictures import add_picture, picture_urls
-from catalog.drafts.products import create_product
+from catalog.drafts.products import delete_empty_product, is_empty
 from catalog.formats.files.writers import XLSX
 from catalog.formats.sheets.starter import starter_workbook
 from catalog.jobs import creating
@@ -21,9 +21,8 @@ from catalog.syntax.text import fold
 from catalog.web import access
 from catalog.web.downloads import attachment
 from catalog.workbench.forms import FileForm, UploadForm
-from catalog.workbench.pages import author, bound, page, product_view, saved, status
+from catalog.workbench.pages import author, bound, locked_on_post, page, product_view, saved, status
 from catalog.worker import uploads
-from catalog.worker.importing import slug_for
 
 
 @access.allowed(access.VIEW, access.EDIT)
@@ -35,12 +34,8 @@ def products(request: HttpRequest) -> HttpResponse:
         return redirect("workbench:characteristics", new.instance.slug)
     if upload.is_valid():
         name, data = upload.cleaned_data["file"]
-        slug = upload.cleaned_data["slug"] or slug_for(name)
-        if (product := Product.objects.filter(slug=slug).first()) is None:
-            product = Product(slug=slug, name=PurePath(name).stem[:200])
-            create_product(product, author(request))
-        uploads.start_import(product, name, data, author(request))
-        return redirect(product)
+        slug = upload.cleaned_data["slug"] or address_for(name)
+        return redirect(uploads.upload_model(slug, name, data, author(request)).product)
     return render(
         request, "workbench/products.html", {"products": Product.objects.defer("extras"), "upload": upload, "new": new}
     )
@@ -60,7 +55,9 @@ def overview(request: HttpRequest, product: Product) -> HttpResponse:
         uploads.start_import(product, name, data, author(request))
         return redirect(product)
     upload = product.jobs.exclude(upload=None).exclude(kind="analysis").defer("result").first()
-    return page(request, product, "overview", form=form, notes=upload.notes if upload else [])
+    return page(
+        request, product, "overview", form=form, notes=upload.notes if upload else [], is_empty=is_empty(product)
+    )
 
 
 @product_view()
@@ -80,7 +77,16 @@ def recompile(request: HttpRequest, product: Product) -> HttpResponse:
     return redirect(product)
 
 
+@product_view()
+@require_POST
+def delete(request: HttpRequest, product: Product) -> HttpResponse:
+    delete_empty_product(product)
+    messages.success(request, f"Deleted {product.name}.")
+    return redirect("workbench:products")
+
+
 @product_view(access.EDIT)
+@locked_on_post
 def edit_settings(request: HttpRequest, product: Product) -> HttpResponse:
     form = ProductForm(*bound(request), instance=Product.objects.get(pk=product.pk))
     return redirect(product) if saved(request, form) else page(request, product, "edit", form=form, title="Settings")
@@ -101,4 +107,11 @@ def pictures(request: HttpRequest, product: Product) -> HttpResponse:
     known = picture_urls(product)
     named = Value.objects.filter(characteristic__product=product).exclude(image="").values_list("image", flat=True)
     missing = sorted({name for name in named if fold(name) not in known})
-    return page(request, product, "pictures", pictures=product.pictures.defer("data"), missing=missing)
+    return page(
+        request,
+        product,
+        "pictures",
+        pictures=product.pictures.defer("data"),
+        missing=missing,
+        most=settings.DATA_UPLOAD_MAX_NUMBER_FILES,
+    )

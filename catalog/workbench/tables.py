@@ -20,7 +20,7 @@ from catalog.web import access
 from catalog.workbench.forms import TableFileForm
 from catalog.workbench.grid.editor import Editor
 from catalog.workbench.grid.rows import Grid, SheetGrid, TableGrid
-from catalog.workbench.pages import author, bound, page, product_view, saved
+from catalog.workbench.pages import author, bound, locked_on_post, page, product_view, saved
 from catalog.workbench.table_map import table_map
 from engine.drawing import notice, picture
 from engine.limits import OutOfTime, OverBudget, time_limit
@@ -94,6 +94,7 @@ def sheet(request: HttpRequest, product: Product, name: str) -> HttpResponse:
 
 
 @product_view(access.EDIT)
+@locked_on_post
 def describe(request: HttpRequest, product: Product, pk: int | None = None) -> HttpResponse:
     row = get_object_or_404(product.tables, pk=pk) if pk else Table(product=product)
     if pk and "delete" in request.POST:

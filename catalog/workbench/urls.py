@@ -8,6 +8,7 @@ _OF_A_PRODUCT = [
     path("", products.overview, name="product"),
     path("progress/", products.progress, name="progress"),
     path("compile/", products.recompile, name="compile"),
+    path("delete/", products.delete, name="delete"),
     path("settings/", products.edit_settings, name="settings"),
     path("pictures/", products.pictures, name="pictures"),
     path("characteristics/", characteristics.listing, name="characteristics"),

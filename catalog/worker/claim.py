@@ -9,13 +9,14 @@ from typing import Any
 
 from celery.exceptions import SoftTimeLimitExceeded
 from django.conf import settings
-from django.db import DatabaseError, connection, transaction
+from django.db import DatabaseError, InterfaceError, OperationalError, connection, transaction
 from django.db.models import F
 from django.utils import timezone
 
 from catalog.drafts.locking import Refused, lock
 from catalog.models import Job
 from catalog.syntax.problems import Log, ModelError, Unreadable
+from catalog.syntax.text import printable
 from engine.limits import OutOfTime, OverBudget, check_time, time_limit
 
 _HEARTBEAT_SECONDS = 0.5
@@ -35,7 +36,7 @@ class Claim:
 
     def progress(self, doing: str, done: float) -> None:
         check_time()
-        self._doing, self._done = doing, done
+        self._doing, self._done = printable(doing), done
 
     @contextmanager
     def finishing(self) -> Iterator[dict[str, Any]]:
@@ -44,11 +45,15 @@ class Claim:
         with transaction.atomic():
             lock(self.job.product)
             yield result
-            if not self._mine.update(state=Job.State.DONE, percent=100, doing="", notes=self.log.notes, result=result):
+            if not self._mine.update(
+                state=Job.State.DONE, percent=100, doing="", notes=_storable(self.log.notes), result=result
+            ):
                 raise _Superseded
 
     def fail(self, problems: list[str]) -> None:
-        self._mine.update(state=Job.State.FAILED, doing="", problems=problems, notes=self.log.notes)
+        self._mine.update(
+            state=Job.State.FAILED, doing="", problems=_storable(problems), notes=_storable(self.log.notes)
+        )
 
     @contextmanager
     def heartbeat(self) -> Iterator[None]:
@@ -72,6 +77,11 @@ class Claim:
         finally:
             stop.set()
             thread.join()
+
+
+def _storable(lines: list[str]) -> list[str]:
+    """They quote the names in a file, and PostgreSQL can store no NUL."""
+    return [printable(line) for line in lines]
 
 
 def _take(job_id: int) -> Job | None:
@@ -108,7 +118,7 @@ def work_on(job_id: int, work: Callable[[Claim], None]) -> None:
         claim.fail([f"This is past the budget of {settings.JOB_SECONDS:g} seconds for one job."])
     except MemoryError:
         claim.fail(["This needs more memory than the worker has."])
-    except DatabaseError:
+    except (OperationalError, InterfaceError):
         raise  # The database may come back; the sweep then retries the job.
     except Exception:
         logger.exception("Job %s failed", job_id)

@@ -3,10 +3,8 @@
 import hashlib
 from pathlib import Path
 
-from django.utils.text import slugify
-
+from catalog.drafts.addresses import address_for
 from catalog.drafts.pictures import add_picture
-from catalog.drafts.products import create_product
 from catalog.formats.reading import load
 from catalog.models import Job, Product, Version
 from catalog.releases import publishing
@@ -20,19 +18,13 @@ class ImportFailed(Exception):
     pass
 
 
-def slug_for(name: str) -> str:
-    return slugify(Path(name).stem.replace(".", "-"))[:50].strip("-") or "product"
-
-
 def import_file(path: Path, slug: str | None = None) -> tuple[Version, list[str]]:
     """Return the new version, and what the reader skipped or assumed. A failed first import leaves no product."""
     name, data = load(path)
-    product = Product.objects.filter(slug=slug or slug_for(name)).first()
-    if is_new := product is None:
-        product = Product(slug=slug or slug_for(name), name=Path(name).stem[:200])
-        create_product(product, AUTHOR)
-    assert product is not None
-    job = uploads.start_import(product, name, data, AUTHOR, send_now=False)
+    slug = slug or address_for(name)
+    is_new = not Product.objects.filter(slug=slug).exists()
+    job = uploads.upload_model(slug, name, data, AUTHOR, send_now=False)
+    product = job.product
     kinds.run_and_wait(job)
     if job.state == Job.State.FAILED:
         if is_new:
@@ -44,7 +36,7 @@ def import_file(path: Path, slug: str | None = None) -> tuple[Version, list[str]
 def is_imported(path: Path) -> bool:
     name, data = load(path)
     return Version.objects.filter(
-        product__slug=slug_for(name), upload__digest=hashlib.sha256(data).hexdigest()
+        product__slug=address_for(name), upload__digest=hashlib.sha256(data).hexdigest()
     ).exists()
 
 

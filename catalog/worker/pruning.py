@@ -1,16 +1,34 @@
 """Removing what nobody needs any more."""
 
-from datetime import timedelta
+from datetime import datetime, timedelta
 
+from django.contrib.sessions.models import Session
+from django.db.models import Q
 from django.utils import timezone
 
-from catalog.models import CachedDiagram, Product, TableContent, Version
+from catalog.models import CachedDiagram, Job, Product, TableContent, Upload, Version
+
+KEPT_DAYS = 30
 
 
 def tidy() -> None:
-    """Remove old builds of drafts, and what only they needed."""
-    day_ago = timezone.now() - timedelta(days=1)
+    now = timezone.now()
+    _old_jobs(now - timedelta(days=KEPT_DAYS))
+    _old_builds(now - timedelta(days=1))
+    CachedDiagram.objects.filter(created_at__lt=now - timedelta(days=KEPT_DAYS)).delete()
+    Session.objects.filter(expire_date__lt=now).delete()
+
+
+def _old_jobs(before: datetime) -> None:
+    """Jobs that ended long ago, with the files that never got into a product."""
+    ended = Job.objects.filter(state__in=[Job.State.DONE, Job.State.FAILED], created_at__lt=before)
+    unused = ended.filter(Q(state=Job.State.FAILED) | Q(kind=Job.Kind.ANALYSIS)).exclude(upload=None)
+    Upload.objects.filter(pk__in=unused.values("upload")).only("pk").delete()
+    ended.only("pk").delete()
+
+
+def _old_builds(before: datetime) -> None:
+    """Builds of drafts that were never numbered, and the tables that only they had."""
     drafts = Product.objects.exclude(draft=None).values("draft")
-    Version.objects.filter(number=None, created_at__lt=day_ago).exclude(pk__in=drafts).delete()
-    TableContent.objects.filter(used_at__lt=day_ago, tables=None, versions=None).defer("data").delete()
-    CachedDiagram.objects.filter(created_at__lt=day_ago - timedelta(days=30)).delete()
+    Version.objects.filter(number=None, created_at__lt=before).exclude(pk__in=drafts).delete()
+    TableContent.objects.filter(used_at__lt=before, tables=None, versions=None).defer("data").delete()

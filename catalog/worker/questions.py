@@ -2,11 +2,14 @@
 
 from dataclasses import asdict
 
+from django.utils.timezone import localdate
+
 from catalog.analyses.items import item_relations, rewrite_item
 from catalog.analyses.orders import check_orders
 from catalog.analyses.partial import partial_configurations
-from catalog.analyses.what_if import what_if
+from catalog.analyses.what_if import StoredQuote, what_if
 from catalog.models import Product, Quote
+from catalog.product.stored import load_renames
 from catalog.releases import versions
 from catalog.worker.claim import Claim
 
@@ -32,6 +35,11 @@ def analyse(claim: Claim) -> None:
         result.update(asdict(outcome))
 
 
-def stored_quotes(product: Product) -> dict[str, dict[str, str]]:
-    quotes = Quote.objects.filter(version__product=product).only("fingerprint", "variant", "created_at")
-    return {f"{quote.reference} of {quote.created_at:%Y-%m-%d}": quote.variant for quote in quotes}
+def stored_quotes(product: Product) -> list[StoredQuote]:
+    quoted = product.versions.filter(pk__in=Quote.objects.values("version"))
+    renames = {pk: load_renames(snapshot) for pk, snapshot in quoted.values_list("pk", "snapshot").iterator()}
+    quotes = Quote.objects.filter(version__in=renames).only("fingerprint", "variant", "created_at", "version")
+    return [
+        StoredQuote(f"{quote.reference} of {localdate(quote.created_at)}", quote.variant, renames[quote.version_id])
+        for quote in quotes
+    ]

@@ -1,16 +1,33 @@
 """The jobs that read a file into a product: a whole model, or one table."""
 
+from collections.abc import Callable
+from contextlib import suppress
+from pathlib import PurePath
+
 from django.db import transaction
 
 from catalog.drafts.locking import Refused, edit_draft, lock
-from catalog.drafts.rows import load_draft, store_draft
+from catalog.drafts.products import create_product
+from catalog.drafts.rows import load_draft, store_content, store_draft
 from catalog.formats.one_table import read_table
 from catalog.formats.reading import read_model
 from catalog.jobs import creating
 from catalog.models import Change, Job, Product
+from catalog.product.definition import Definition
+from catalog.product.stored import load_renames
 from catalog.releases import building, publishing
-from catalog.syntax.text import fold
+from catalog.syntax.text import fold, printable
 from catalog.worker.claim import Claim
+from engine.tables import Table
+
+
+@transaction.atomic
+def upload_model(slug: str, name: str, data: bytes, author: str, *, send_now: bool = True) -> Job:
+    """Start the import into the product at this address, which is created if need be."""
+    if (product := Product.objects.filter(slug=slug).first()) is None:
+        product = Product(slug=slug, name=" ".join(printable(PurePath(name).stem).split())[:200] or slug)
+        create_product(product, author)
+    return start_import(product, name, data, author, send_now=send_now)
 
 
 def start_import(product: Product, name: str, data: bytes, author: str, *, send_now: bool = True) -> Job:
@@ -28,6 +45,7 @@ def import_model(claim: Claim) -> None:
     built = building.build(definition, lambda doing, done: claim.progress(doing, 0.4 + 0.6 * done))
     with claim.finishing() as result:
         ticket = job.parameters["ticket"]
+        definition.renames = load_renames(product.extras)
         if is_newest := product.revision < ticket:
             publishing.set_draft_aside(product, job.author)
         version = building.store_version(product, built, ticket)
@@ -35,7 +53,7 @@ def import_model(claim: Claim) -> None:
         version.save(update_fields=["upload"])
         publishing.give_number(version)
         if is_newest:
-            store_draft(product, definition)
+            store_draft(product, definition, digests=built.digests)
             product.draft, product.revision = version, ticket
             product.save(update_fields=["draft", "revision"])
         else:
@@ -44,27 +62,46 @@ def import_model(claim: Claim) -> None:
         result["version"] = version.number
 
 
+class _DraftMoved(Exception):
+    """The draft was edited while a table was being read in its terms."""
+
+
 def import_table(claim: Claim) -> None:
     """Replace the table `parameters["table"]` if its rows are still `parameters["content"]`, or add a new one."""
-    job, product, upload = claim.job, claim.job.product, claim.job.file
+    upload = claim.job.file
     claim.progress(f"Reading {upload.name}", 0)
     read = read_table(upload.name, bytes(upload.data), claim.log)
+    notes = list(claim.log.notes)
+    while True:
+        claim.progress(f"Reading the rows of {upload.name}", 0.5)
+        claim.log.notes = list(notes)
+        with suppress(_DraftMoved):
+            return _try_table(claim, read)
+
+
+def _try_table(claim: Claim, read: Callable[[Definition, bool, str | None], Table]) -> None:
+    """The rows are read and stored without the product's lock, which on SQLite would hold up every quote."""
+    job, product = claim.job, claim.job.product
+    with transaction.atomic():
+        lock(product)
+        definition, revision = load_draft(product, with_tables=False), product.revision
+        others = list(product.tables.all())
+    old = next((row for row in others if row.pk == job.parameters["table"]), None)
+    if job.parameters["table"] and (old is None or old.content_id != job.parameters["content"]):
+        raise Refused("Someone changed this table after you opened it. Look at it, then upload your file again.")
+    table = read(definition, job.parameters["add_values"], old.name if old else None)
+    if old is None and any(fold(other.name) == fold(table.name) for other in others):
+        raise Refused(f"There is already a table named {table.name}. Open it to replace its rows.")
+    if old is not None and old.negative and not table.negative:
+        claim.log.notes.append(f"{old.name} stays a negative table, so these rows are forbidden.")
+    elif old is not None and table.negative and not old.negative:
+        claim.log.notes.append(f"{old.name} is now a negative table, since the file's name starts with NOT.")
+    row = old or product.tables.model(product=product, name=table.name, position=len(others) + 1)
+    row.content_id, row.negative = store_content(table), row.negative or table.negative
+    summary = f"{'Replaced' if old else 'Added'} the table {table.name} from {job.file.name}"
     with claim.finishing():
-        old = product.tables.filter(pk=job.parameters["table"]).first()
-        if job.parameters["table"] and (old is None or old.content_id != job.parameters["content"]):
-            raise Refused("Someone changed this table after you opened it. Look at it, then upload your file again.")
-        definition = load_draft(product)
-        table = read(definition, job.parameters["add_values"], old.name if old else None)
-        names = [fold(other.name) for other in definition.tables]
-        if old is None and fold(table.name) in names:
-            raise Refused(f"There is already a table named {table.name}. Open it to replace its rows.")
-        if old is not None and old.negative and not table.negative:
-            claim.log.notes.append(f"{old.name} stays a negative table, so these rows are forbidden.")
-            table.negative = True
-        elif old is not None and table.negative and not old.negative:
-            claim.log.notes.append(f"{old.name} is now a negative table, since the file's name starts with NOT.")
-        summary = f"{'Replaced' if old else 'Added'} the table {table.name} from {upload.name}"
+        if product.revision != revision:
+            raise _DraftMoved
         with edit_draft(product, job.author, summary):
-            position = names.index(fold(table.name)) if old else len(names)
-            definition.tables[position : position + 1] = [table]
-            store_draft(product, definition)
+            store_draft(product, definition, with_tables=False)
+            row.save()

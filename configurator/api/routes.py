@@ -10,11 +10,11 @@ from ninja.errors import HttpError, ValidationError
 
 from catalog.models import Product, Quote
 from catalog.releases import versions
-from catalog.syntax.problems import Unreadable
+from catalog.syntax.problems import ModelError, Unreadable
 from configurator.api import answers, schemas
 from configurator.sales import requests
 from configurator.sales.summary import Summary
-from configurator.security.visibility import TOO_SLOW, visible_version
+from configurator.security.visibility import NOT_COMPILED, TOO_SLOW, visible_version
 from engine.limits import OutOfTime, time_limit
 
 api = NinjaAPI(
@@ -24,7 +24,7 @@ api = NinjaAPI(
     description="Each question carries all choices, oldest first. Values are always strings.",
     docs=Swagger(settings={"validatorUrl": None, "persistAuthorization": False}),
 )
-_ERRORS = dict.fromkeys([404, 422, 503], schemas.Error)
+_ERRORS = dict.fromkeys([404, 409, 422, 503], schemas.Error)
 
 
 def _error(request: HttpRequest, error: Any) -> JsonResponse:
@@ -35,6 +35,8 @@ def _error(request: HttpRequest, error: Any) -> JsonResponse:
             status = error.status
         case HttpError():
             status = error.status_code
+        case ModelError():
+            return JsonResponse({"error": f"{NOT_COMPILED}: {error}"}, status=409)
         case OutOfTime():
             return JsonResponse({"error": TOO_SLOW}, status=503)
         case _:
@@ -42,7 +44,7 @@ def _error(request: HttpRequest, error: Any) -> JsonResponse:
     return JsonResponse({"error": str(error)}, status=status)
 
 
-for kind in (ValidationError, HttpError, Http404, Unreadable, OutOfTime, requests.QuoteRefused):
+for kind in (ValidationError, HttpError, Http404, Unreadable, ModelError, OutOfTime, requests.QuoteRefused):
     api.add_exception_handler(kind, _error)
 
 
@@ -72,7 +74,7 @@ def repairs(request: HttpRequest, slug: str, question: schemas.RepairQuestion) -
 
 @api.post(
     "/products/{slug}/quotes",
-    response={200: schemas.Quote, 201: schemas.Quote, 409: schemas.Error, 429: schemas.Error, **_ERRORS},
+    response={200: schemas.Quote, 201: schemas.Quote, 429: schemas.Error, **_ERRORS},
     summary="Request a quote; the same request again returns the same quote",
 )
 def request_quote(request: HttpRequest, slug: str, question: schemas.QuoteRequest) -> JsonResponse:

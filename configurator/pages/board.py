@@ -62,6 +62,15 @@ class Entry(NamedTuple):
     error: str
 
 
+class Showing(NamedTuple):
+    """What one page is made from. `quoted` gives each value's price, where those are shown."""
+
+    visit: Visit
+    answer: Answer
+    quoted: Answer | None
+    pictures: dict[str, str]
+
+
 class Board:
     def __init__(self, product: Configurable) -> None:
         self.product = product
@@ -76,23 +85,27 @@ class Board:
 
     def render(self, visit: Visit, answer: Answer, pictures: dict[str, str]) -> tuple[list[Group], SafeString]:
         """Return the groups, and the rows of the summary."""
+        model = self.product.as_quoted
+        # On SAT each price would be a search of its own.
+        priced = model is not None and model.price_list is not None and model.engine == "diagram"
+        showing = Showing(visit, answer, model.answer(visit.choices) if model and priced else None, pictures)
         groups: list[Group] = []
         rows: list[str] = []
         for name, characteristics in self.product.groups.items():
-            parts = [self._part(characteristic, visit, answer, pictures) for characteristic in characteristics]
+            parts = [self._part(characteristic, showing) for characteristic in characteristics]
             rows += (part.summary for part in parts)
             html = mark_safe("".join(part.html for part in parts))
             groups.append(Group(name, html, sum(bool(part.summary) for part in parts), len(parts)))
         return groups, mark_safe("".join(rows))
 
-    def _part(self, own: CharacteristicDef, visit: Visit, answer: Answer, pictures: dict[str, str]) -> Part:
+    def _part(self, own: CharacteristicDef, showing: Showing) -> Part:
         """A short list without prices, pictures or a typed field depends only on its choices and its changes."""
-        model = self.product.model
+        model, answer = self.product.model, showing.answer
         changes = answer.changes[model.space.slices[own.name]]
-        if pictures or model.price_list or own.name in self._typed_names or len(changes) > LONG_LIST:
-            return self._new_part(own, visit, answer, pictures)
+        if showing.pictures or model.price_list or own.name in self._typed_names or len(changes) > LONG_LIST:
+            return self._new_part(own, showing)
         key = own.name, answer.grouped.get(own.name), *changes
-        return self._remembered(key, self._new_part, own, visit, answer, pictures)
+        return self._remembered(key, self._new_part, own, showing)
 
     def _remembered(self, key: Hashable, make: Callable[..., T], *arguments: object) -> T:
         if (made := self._made.get(key)) is None:
@@ -101,11 +114,12 @@ class Board:
             made = self._made[key] = make(*arguments)
         return cast(T, made)
 
-    def _new_part(self, own: CharacteristicDef, visit: Visit, answer: Answer, pictures: dict[str, str]) -> Part:
+    def _new_part(self, own: CharacteristicDef, showing: Showing) -> Part:
+        answer = showing.answer
         states, settled = answer.values(own.name), answer.settled(own.name)
         chosen = any(state.state == "chosen" for state in states)
         number, size = self.product.positions[own.name][0], self.product.model.space.widths[own.name]
-        entry = self._entry(own, visit, answer, states, settled if chosen else None)
+        entry = self._entry(own, showing.visit, answer, states, settled if chosen else None)
         frame = _fragment(
             "characteristic",
             number=number,
@@ -117,19 +131,17 @@ class Board:
             size=size,
             long=size > LONG_LIST,
         )
-        html = frame.replace(_SLOT, "".join(self._values(own, answer, states, settled is None, pictures)))
+        html = frame.replace(_SLOT, "".join(self._values(own, showing, states, settled is None)))
         if settled is None:
             return Part(html, "")
         label = self.product.label(own.name, settled)
         return Part(html, _fragment("summary_row", number=number, title=own.title, label=label, chosen=chosen))
 
     def _values(
-        self, own: CharacteristicDef, answer: Answer, states: list[ValueState], is_open: bool, pictures: dict[str, str]
+        self, own: CharacteristicDef, showing: Showing, states: list[ValueState], is_open: bool
     ) -> Iterator[str]:
-        split, model = answer.split(own.name), self.product.model
-        # On SAT each price would be a search of its own.
-        priced = model.price_list is not None and model.engine == "diagram"
-        prices = answer.lowest_prices(own.name) if priced else [None] * len(states)
+        split, pictures = showing.answer.split(own.name), showing.pictures
+        prices = showing.quoted.lowest_prices(own.name) if showing.quoted else [None] * len(states)
         distinct = {price for price in prices if price is not None}
         lowest = min((p for p, s in zip(prices, states, strict=True) if p is not None and s.changes == 0), default=None)
         if len(distinct) < 2:
@@ -186,9 +198,9 @@ class Board:
             hint = f"Possible now: {ranges}." if mask else "No value is possible now."
             if own.default is not None and chosen is None:
                 hint += f" Suggested: {self.product.label(own.name, own.default)}."
-        if visit.mistake and visit.subject == own.name:
-            return Entry(visit.mistake[0][:200], hint, visit.mistake[1])
-        return Entry("" if chosen is None else spell(chosen), hint, "")
+        # Even after a mistake, the field shows only what the configuration holds. The error quotes what was typed.
+        held = "" if chosen is None else self.product.vocabulary[own.name].shown(chosen)
+        return Entry(held, hint, visit.mistake if visit.subject == own.name else "")
 
 
 @lru_cache(8_000)

@@ -19,7 +19,7 @@ from catalog.product.vocabulary import member_key
 from catalog.releases import versions
 from catalog.syntax.spelling import spell_count
 from catalog.templatetags.varitab import variants
-from configurator.pages import dialogs, links
+from configurator.pages import dialogs, links, moving
 from configurator.pages.board import Board, board_for
 from configurator.pages.guard import customer_page
 from configurator.pages.visit import Visit
@@ -69,6 +69,7 @@ def _context(request: HttpRequest, version: Version, board: Board, visit: Visit)
         "typed": board.typed,
         "decided": decided,
         "size": size,
+        "priced": product.model.prices is not None,
         "complete": decided == size and not conflict,
         "count": count,
         "price": price,
@@ -80,7 +81,7 @@ def _context(request: HttpRequest, version: Version, board: Board, visit: Visit)
         "is_current": version.pk == version.product.published_id,
     }
     if version.published_at and not context["is_current"] and (current := version.product.published):
-        context["move"] = dialogs.move(visit, answer, versions.load(current.pk), request.path, current.key)
+        context["move"] = moving.move(visit, answer, versions.load(current.pk), request.path, current.key)
     return context
 
 
@@ -95,7 +96,7 @@ def _announcement(decided: str, count: str | None, price: str) -> str:
 
 
 def _price(product: Configurable, answer: Answer) -> str:
-    return " – ".join(map(product.money, dict.fromkeys(answer.price or ())))
+    return " – ".join(map(product.money, dict.fromkeys(product.quoted_prices(answer.choices) or ())))
 
 
 def _drawing(product: Configurable, answer: Answer) -> dict[str, Any] | None:

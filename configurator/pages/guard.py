@@ -8,8 +8,8 @@ from django.conf import settings
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
-from catalog.syntax.problems import Unreadable
-from configurator.security.visibility import TOO_SLOW
+from catalog.syntax.problems import ModelError, Unreadable
+from configurator.security.visibility import NOT_COMPILED, TOO_SLOW
 from engine.limits import OutOfTime, time_limit
 
 
@@ -23,6 +23,8 @@ def customer_page(view: Callable[..., HttpResponse]) -> Callable[..., HttpRespon
                 return view(request, slug, **arguments)
         except Unreadable as error:
             cause, status = str(error), 400
+        except ModelError as error:
+            cause, status = f"{NOT_COMPILED}: {error}", 409
         except OutOfTime:
             cause, status = TOO_SLOW, 503
         return render(request, "configurator/trouble.html", {"slug": slug, "cause": cause}, status=status)

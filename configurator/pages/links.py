@@ -13,6 +13,7 @@ from typing import Any
 from urllib.parse import quote, urlencode
 
 from catalog.product.configurable import Configurable
+from catalog.product.lineage import follow
 from catalog.syntax.problems import Unreadable
 from catalog.syntax.spelling import spell
 from engine.choices import MAX_CHOICES, Choice
@@ -32,6 +33,12 @@ def write_choices(product: Configurable, choices: Iterable[Choice]) -> str:
     return ",".join(token(c.characteristic, product.spell_choice(c), c.exclude) for c in choices)
 
 
+def read_choice(product: Configurable, text: str) -> Choice:
+    if len(choices := read_choices(product, text)) != 1:
+        raise Unreadable(DAMAGED)
+    return choices[0]
+
+
 def read_choices(product: Configurable, text: str) -> list[Choice]:
     written, position = [], 0
     while position < len(text):
@@ -46,7 +53,16 @@ def read_choices(product: Configurable, text: str) -> list[Choice]:
 def _choices(product: Configurable, written: Sequence[tuple[str, str, bool]]) -> list[Choice]:
     if len(written) >= MAX_CHOICES:
         raise Unreadable(f"a link holds fewer than {MAX_CHOICES:,} choices")
-    return list(dict.fromkeys(product.choice(*choice) for choice in written))
+    return list(dict.fromkeys(_choice(product, *choice) for choice in written))
+
+
+def _choice(product: Configurable, name: str, value: str, exclude: bool) -> Choice:
+    """A link without a version may be older than a renaming."""
+    try:
+        return product.choice(name, value, exclude)
+    except Unreadable:
+        new_name, (new_value,) = follow(product.definition.renames, name, [value])
+        return product.choice(new_name, new_value, exclude)
 
 
 def pack(data: Any) -> str:

@@ -10,6 +10,7 @@ from catalog.releases import versions
 from catalog.web.downloads import attachment
 from configurator.pages import links
 from configurator.pages.guard import customer_page
+from configurator.pages.visit import Visit
 from configurator.sales import requests
 from configurator.sales.summary import Summary
 from configurator.security.visibility import visible_version
@@ -21,10 +22,11 @@ from configurator.security.visibility import visible_version
 def request_quote(request: HttpRequest, slug: str) -> HttpResponse:
     version = visible_version(request, slug, request.GET.get("v"))
     product = versions.load(version.pk)
-    choices = links.choices_in(product, request.GET)
+    visit = Visit.read(product, request.GET)
+    choices = visit.choices
     form = requests.ContactForm(request.POST if request.method == "POST" else None, label_suffix="")
     back = links.url(reverse("configure", args=[slug]), links.parameters(product, version.key, choices))
-    context = {"version": version, "form": form, "back": back}
+    context = {"version": version, "form": form, "back": back, "dropped_hidden": visit.dropped_hidden}
     try:
         context["summary"] = Summary(product, requests.complete_variant(product, choices))
         if form.is_valid():

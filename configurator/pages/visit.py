@@ -31,20 +31,24 @@ class Visit:
     want: Choice | None = None
     locked: list[Choice] = field(default_factory=list)
     why: str | None = None
-    # The characteristic last acted on, and what was typed there in vain with the reason.
+    # The characteristic last acted on, and why what was typed there was not taken.
     subject: str | None = None
-    mistake: tuple[str, str] | None = None
+    mistake: str = ""
+    # Whether the link held a choice that is not a customer's to make.
+    dropped_hidden: bool = False
 
     @classmethod
     def read(cls, product: Configurable, query: Mapping[str, Any]) -> "Visit":
-        visit = cls(product, links.choices_in(product, query))
+        visit = cls(product)
+        visit.choices = visit._without_hidden(links.choices_in(product, query))
         if "t" in query:
             trail = links.unpack(query["t"])
             if not isinstance(trail, list) or [type(part) for part in trail] != [list, list]:
                 raise Unreadable(links.DAMAGED)
             visit.past, visit.future = trail
-        visit.want = visit._one(query["want"]) if query.get("want") else None
-        visit.locked = links.read_choices(product, query.get("lock", ""))
+        if query.get("want"):
+            visit.want = next(iter(visit._without_hidden([links.read_choice(product, query["want"])])), None)
+        visit.locked = visit._without_hidden(links.read_choices(product, query.get("lock", "")))
         visit.why = visit._name(query["why"]) if query.get("why") else None
         return visit
 
@@ -91,13 +95,21 @@ class Visit:
             case _:
                 raise Unreadable(f"there is no action {quote(verb)}")
 
+    def _without_hidden(self, choices: list[Choice]) -> list[Choice]:
+        visible = [choice for choice in choices if not self.product.is_hidden(choice)]
+        self.dropped_hidden |= visible != choices
+        return visible
+
     def _name(self, text: str) -> str:
-        return self.product.vocabulary[text].characteristic.name
+        characteristic = self.product.vocabulary[text].characteristic
+        if characteristic.hidden:
+            raise Unreadable(f"{quote(text)} is not something that can be chosen here")
+        return characteristic.name
 
     def _one(self, text: str) -> Choice:
-        if len(choices := links.read_choices(self.product, text)) != 1:
-            raise Unreadable(links.DAMAGED)
-        return choices[0]
+        choice = links.read_choice(self.product, text)
+        self._name(choice.characteristic)
+        return choice
 
     def _go(self, choices: list[Choice]) -> None:
         if choices != self.choices:
@@ -121,7 +133,7 @@ class Visit:
         try:
             self._choose(self.product.choice(name, text, typed=True))
         except Unreadable as error:
-            self.subject, self.mistake = name, (text, str(error))
+            self.subject, self.mistake = name, str(error)
 
     def _release(self, name: str) -> None:
         self.subject = name
@@ -148,12 +160,13 @@ class Visit:
         source, target = (self.past, self.future) if back else (self.future, self.past)
         if source or (back and self.choices):
             target.append(links.by_position(self.product, self.choices))
-            self.choices = links.from_positions(self.product, source.pop()) if source else self.choices[:-1]
+            earlier = links.from_positions(self.product, source.pop()) if source else self.choices[:-1]
+            self.choices = self._without_hidden(earlier)
         self.want, self.locked = None, []
 
     def _finish(self, defaults: Mapping[str, Choice]) -> None:
         """Free text is left to the customer, unless the model names the text."""
-        variant = self.product.model.answer(self.choices).finish(defaults)
+        variant = (self.product.as_quoted or self.product.model).answer(self.choices).finish(defaults)
         if variant is None:
             return
         added = [

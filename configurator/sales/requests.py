@@ -8,13 +8,14 @@ from django.http import HttpRequest
 from django.utils.crypto import salted_hmac
 
 from catalog.models import Quote, Version
-from catalog.product.configurable import Configurable
+from catalog.product.configurable import Configurable, contains
 from catalog.releases import versions
 from catalog.syntax.problems import Unreadable
 from catalog.syntax.spelling import spell
 from catalog.syntax.text import line, prose
 from configurator.sales.summary import Summary, Variant
 from configurator.security.throttle import QUOTES, client_address
+from engine.cells import Member
 from engine.choices import Choice
 
 
@@ -40,11 +41,16 @@ class ContactForm(forms.Form):
 
 
 def complete_variant(product: Configurable, choices: Sequence[Choice]) -> Variant:
-    """Hidden characteristics that are still open take their default, or else their cheapest value."""
-    variant = product.model.answer(choices).finish(product.defaults)
+    """Hidden characteristics take their default, or else their cheapest value. A choice on one changes nothing: it
+    may only say what the quote has anyway, as when a program sends a whole variant back."""
+    visible = [choice for choice in choices if not product.is_hidden(choice)]
+    variant = product.model.answer(visible).finish(product.defaults)
     if variant is None:
         raise QuoteRefused("these choices conflict, so no variant has them", 422)
-    if missing := product.unsettled(choices):
+    for choice in filter(product.is_hidden, choices):
+        if not contains(choice.accepted, variant[choice.characteristic]):
+            raise QuoteRefused(f"{choice.characteristic} is hidden, so a quote request cannot choose it", 422)
+    if missing := product.unsettled(visible):
         raise QuoteRefused(
             f"the configuration is not complete: {', '.join(c.title for c in missing[:10])} must be decided", 422
         )
@@ -62,7 +68,7 @@ def submit(
     """Return the quote, and whether it is new."""
     product = versions.load(version.pk)
     variant = complete_variant(product, choices)
-    spelled = {name: spell(member) for name, member in variant.items()}
+    spelled = {name: spell(member) for name, member in variant.items() if not _is_stand_in(product, name, member)}
     sent = json.dumps([str(version.pk), spelled, contact], sort_keys=True)
     fingerprint = salted_hmac("quote", sent, algorithm="sha256").hexdigest()
     # Counted before the look-up, so that nobody can probe for other people's quotes without limit.
@@ -73,3 +79,9 @@ def submit(
     ensure_current(version)
     fields = {"version": version, "variant": spelled, "price": Summary(product, variant).amount, **contact}
     return Quote.objects.get_or_create(fingerprint=fingerprint, defaults=fields)
+
+
+def _is_stand_in(product: Configurable, name: str, member: Member) -> bool:
+    """Hidden free text that nobody wrote. The engine needs some text for it, but a quote does not show one."""
+    characteristic = product.characteristics[name]
+    return characteristic.hidden and characteristic.free and product.vocabulary[name].declared(spell(member)) is None

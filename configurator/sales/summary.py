@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from decimal import Decimal
 
+from django.utils.timezone import localdate
+
 from catalog.formats.files.writers import Page
 from catalog.models import Quote
 from catalog.product.configurable import Configurable
@@ -26,7 +28,11 @@ class Summary:
     @classmethod
     def of(cls, quote: Quote) -> "Summary":
         product = versions.load(quote.version_id)
-        return cls(product, {n: unspell(c.kind, quote.variant[n]) for n, c in product.characteristics.items()})
+        variant: Variant = {}
+        for name, domain in product.model.space.items():
+            # Only hidden free text that nobody wrote is missing, and any other text prices the same.
+            variant[name] = unspell(domain.kind, quote.variant[name]) if name in quote.variant else domain.example(-1)
+        return cls(product, variant)
 
     @property
     def amount(self) -> str:
@@ -56,7 +62,7 @@ class Summary:
         facts = [
             ["Quote", quote.reference],
             ["Product", f"{quote.version.name}, {quote.version}"],
-            ["Date", f"{quote.created_at:%Y-%m-%d}"],
+            ["Date", f"{localdate(quote.created_at)}"],
             ["Price", f"{quote.price} {self.product.definition.settings.currency}" if quote.price else "on request"],
             ["Name", quote.name],
             ["Email", quote.email],

@@ -1,10 +1,12 @@
 from collections.abc import Callable
 
 from django.conf import settings
+from django.core.exceptions import DisallowedHost, RequestDataTooBig, TooManyFieldsSent, TooManyFilesSent
 from django.db import DatabaseError, connection
 from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.template.loader import render_to_string
 
-from catalog.syntax.limits import FILE_BYTES
+from configurator.security.bodies import most_bytes
 
 Handler = Callable[[HttpRequest], HttpResponse]
 
@@ -44,11 +46,10 @@ def request_limits(get_response: Handler) -> Handler:
 
     def middleware(request: HttpRequest) -> HttpResponse:
         length = request.META.get("CONTENT_LENGTH") or "0"
-        most = FILE_BYTES if request.path.startswith("/workbench/") else settings.DATA_UPLOAD_MAX_MEMORY_SIZE
-        framing = 100_000 if most == FILE_BYTES else 0  # what a form adds around its file
+        most = most_bytes(request.path)
         if "\0" in request.path or "%00" in request.META.get("QUERY_STRING", ""):
             return _refusal(request, "the address holds a NUL character", 400)
-        if not length.isdecimal() or len(length) > 15 or int(length) > most + framing:
+        if not length.isdecimal() or len(length) > 15 or int(length) > most:
             return _refusal(request, f"the request is larger than {most // 10**6} MB", 413)
         return get_response(request)
 
@@ -59,3 +60,17 @@ def _refusal(request: HttpRequest, cause: str, status: int) -> HttpResponse:
     if request.path.startswith("/api/"):
         return JsonResponse({"error": cause}, status=status)
     return HttpResponse(f"Refused: {cause}.\n", "text/plain", status)
+
+
+def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
+    """Django's own limits would otherwise be answered with a bare “Bad Request”."""
+    limits: dict[type, str] = {
+        TooManyFilesSent: f"at most {settings.DATA_UPLOAD_MAX_NUMBER_FILES} files can be sent at once",
+        TooManyFieldsSent: f"a form has at most {settings.DATA_UPLOAD_MAX_NUMBER_FIELDS:,} fields",
+        RequestDataTooBig: f"a form holds at most {most_bytes('/') // 10**6} MB of text; upload more as a file",
+        DisallowedHost: "this site does not answer to that name; its admin can add it to ALLOWED_HOSTS",
+    }
+    cause = limits.get(type(exception), "the request is damaged")
+    if request.path.startswith("/api/"):
+        return _refusal(request, cause, 400)
+    return HttpResponse(render_to_string("400.html", {"cause": cause}), status=400)

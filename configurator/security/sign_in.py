@@ -2,7 +2,9 @@ from typing import Any
 
 from django.contrib.auth.views import LoginView
 from django.http import HttpRequest, HttpResponse
+from django.urls import reverse
 
+from catalog.web import access
 from configurator.security.throttle import SIGN_IN_BY_ACCOUNT, SIGN_IN_BY_ADDRESS, client_address
 
 
@@ -10,6 +12,11 @@ class SignIn(LoginView):
     """The one door, for the admin too. Only failures count, and a stranger cannot lock an account's owner out."""
 
     template_name = "sign_in.html"
+
+    def get_default_redirect_url(self) -> str:
+        if self.request.user.has_perm(access.VIEW):
+            return reverse("workbench:products")
+        return reverse("admin:index" if self.request.user.is_staff else "products")
 
     def post(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
         address, account = client_address(request), request.POST.get("username", "").strip().casefold()

@@ -6,6 +6,7 @@ from catalog.models import Version
 from catalog.releases import versions
 from catalog.web import access
 
+NOT_COMPILED = "this version was set aside with a fault that keeps it from compiling"
 TOO_SLOW = "this question could not be answered exactly in the time allowed, so it was not answered at all"
 
 

@@ -1,13 +1,15 @@
 """Static checks of a model (Voronov 2012, section 2.2). Constraints are named by their index."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
 from engine.compiled import CompiledModel
 from engine.diagrams.mdd import Mdd
+from engine.diagrams.space import Assignment, Space
 from engine.limits import check_time
-from engine.solvers.sat import Sat
+from engine.solvers.sat import TRUE, Sat
 from engine.support import bits
 from engine.support.lazy import lazy
 from engine.tables import Table
@@ -52,6 +54,22 @@ class Checks:
             sat.add(-earlier[index])
             if not needed:
                 yield index
+
+    def differing_only_in(self, name: str) -> tuple[Assignment, Assignment] | None:
+        """Two variants that agree on all other characteristics, and have different classes of this one."""
+        space, constraints = self.model.space, self.model.constraints
+        twin = replace(space[name], name=name + "\0")
+        sat = Sat(Space([*space.values(), twin]), constraints)
+        for constraint in (constraint for constraint in constraints if name in constraint.columns):
+            columns = tuple(twin.name if column == name else column for column in constraint.columns)
+            sat.require(replace(constraint, listed=replace(constraint.listed, columns=columns)), TRUE)
+        for index in range(len(twin)):
+            sat.add(-sat.member(name, 1 << index), -sat.member(twin.name, 1 << index))
+        if not sat.solve():
+            return None
+        found = sat.assignment()
+        low, high = sorted([found[name], found.pop(twin.name)])
+        return found | {name: low}, found | {name: high}
 
     def unused_rows(self, table: Table) -> list[int]:
         """The rows of a positive table that no variant matches."""

@@ -22,7 +22,8 @@ class Sat:
 
     def __init__(self, space: Space, required: Iterable[Constraint] = ()) -> None:
         self.space = space
-        self.solver = Solver(name="glucose4")
+        # MiniSat stops at its budget of conflicts. Glucose looks at it only on a restart, which may be seconds away.
+        self.solver = Solver(name="minisat22")
         self.top = TRUE
         self.solver.add_clause([TRUE])
         self._values = {name: self._exactly_one(width) for name, width in space.widths.items()}
@@ -107,11 +108,16 @@ class Sat:
         return some
 
     def solve(self, assumptions: Sequence[int] = ()) -> bool:
+        distinct = list(dict.fromkeys(assumptions))  # python-sat writes past its arrays on a repeated literal
         while True:
             check_time()
             self.solver.conf_budget(_CONFLICTS_BETWEEN_CLOCK_CHECKS)
-            if (result := self.solver.solve_limited(assumptions)) is not None:
+            if (result := self.solver.solve_limited(distinct)) is not None:
                 return bool(result)
+
+    def implied(self, assumptions: Sequence[int]) -> list[int]:
+        """The literals that unit propagation finds."""
+        return list(self.solver.propagate(list(dict.fromkeys(assumptions)))[1])
 
     def core(self) -> list[int]:
         """After a failed `solve`, assumptions that cannot all hold."""

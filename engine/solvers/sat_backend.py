@@ -46,7 +46,7 @@ class _Optimiser(Sat):
         """Leave the solver on a cheapest solution. False if there is none, or none cheaper than `known`."""
         wishes = dict(wishes)
         # Each wish that `fixed` alone refutes would otherwise cost a call of its own.
-        bound = sum(wishes.pop(-literal, 0) for literal in self.solver.propagate(fixed)[1]) if wishes and fixed else 0
+        bound = sum(wishes.pop(-literal, 0) for literal in self.implied(fixed)) if wishes and fixed else 0
         threshold = max(wishes.values(), default=1) // 2
         while known is None or bound < known:
             if self.solve(fixed + [literal for literal, weight in wishes.items() if weight > threshold]):

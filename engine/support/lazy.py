@@ -5,7 +5,7 @@ question would stall everyone else's. Here two threads may both compute a value,
 """
 
 from collections.abc import Callable
-from typing import Any, Generic, TypeVar
+from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
 T = TypeVar("T")
 
@@ -14,6 +14,10 @@ class lazy(Generic[T]):
     def __init__(self, compute: Callable[[Any], T]) -> None:
         self.compute = compute
         self.__doc__ = compute.__doc__
+
+    if TYPE_CHECKING:  # at run time, assigning simply fills the cache
+
+        def __set__(self, instance: Any, value: T) -> None: ...
 
     def __get__(self, instance: Any, owner: type | None = None) -> T:
         if instance is None:

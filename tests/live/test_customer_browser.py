@@ -125,7 +125,7 @@ def test_search_focus_and_scroll_survive_a_click(site, open_page):
 def test_typing_numbers_and_text(site, open_page):
     page = open_page(site, "/p/bicycle/")
     height = page.get_by_role("textbox", name="Your height")
-    page.get_by_role("textbox", name="Name plate").fill("half typ")
+    page.get_by_role("textbox", name="Name plate").fill("Left behind")
     height.fill("20")
     height.press("Enter")
     expect(page.get_by_role("alert")).to_contain_text("148 - 205")
@@ -133,7 +133,8 @@ def test_typing_numbers_and_text(site, open_page):
     height.press("Enter")
     expect(value(page, "Frame size", "XL")).to_contain_text("Implied")
     expect(page.locator("#price")).to_contain_text("€800.00 –")
-    expect(page.get_by_role("textbox", name="Name plate")).to_have_value("half typ")
+    expect(page.get_by_role("textbox", name="Name plate")).to_have_value("Left behind")
+    assert choices(page) == "Nameplate:Left+behind,Height:200"
 
 
 def test_fast_clicks_on_a_slow_network_lose_nothing(site, open_page):
@@ -224,3 +225,48 @@ def test_the_openapi_page_works_offline(site, open_page):
         url.startswith((site.url, "data:"))
         for url in page.evaluate("performance.getEntriesByType('resource').map(e => e.name)")
     )
+
+
+def held_down(page, target):
+    """A click as slow as a person's, which an answer could arrive in the middle of."""
+    target.click(delay=400)
+    expect(page.locator("#board")).not_to_have_attribute("aria-busy", "true")
+
+
+def test_leaving_a_field_applies_it_and_loses_no_click(site, open_page):
+    page = open_page(site, "/p/bicycle/?c=Height:170")
+    height, luggage = (page.get_by_role("textbox", name=name) for name in ("Your height", "Luggage to carry"))
+    height.fill("180")
+    held_down(page, value(page, "Material", "Steel"))
+    assert choices(page) == "Height:180,Material:Steel"
+    luggage.fill("7")
+    held_down(page, button(page, "Set Luggage to carry"))
+    click(page, button(page, "Undo"))
+    expect(luggage).to_have_value("")
+    click(page, button(page, "Finish for me"))
+    height.fill("179")
+    request_quote(page)
+    expect(page.get_by_role("cell", name="179 cm")).to_be_visible()
+
+
+def test_a_field_never_shows_what_the_configuration_does_not_hold(site, open_page):
+    page = open_page(site, "/p/bicycle/?c=Height:170,Size:M")
+    height = page.get_by_role("textbox", name="Your height")
+    height.fill("9000")
+    held_down(page, value(page, "Material", "Steel"))
+    expect(page.get_by_role("alert")).to_contain_text("“9000”")
+    expect(height).to_have_value("170")
+    height.fill("200")
+    height.press("Tab")
+    click(page, button(page, "Cancel"))
+    expect(height).to_have_value("170")
+    page.route(re.compile("do="), lambda route: route.abort(), times=1)
+    height.fill("171")
+    height.press("Tab")
+    button(page, "Drop that click").click()
+    expect(height).to_have_value("170")
+    click(page, button(page, "Finish for me"))
+    height.fill("9000")
+    click(page, page.get_by_role("link", name="Request a quote"))
+    expect(page.get_by_role("alert")).to_contain_text("“9000”")
+    assert choices(page).startswith("Height:170,Size:M,Material:Steel")

@@ -14,7 +14,7 @@ from catalog.syntax.text import line, prose, quote
 
 def read_dimacs(source: str, data: bytes, log: Log) -> Definition:
     text = decode(source, data, log)
-    header = re.search(r"^\s{0,9}p +cnf +(\d{1,9}) +(\d{1,9})\s*$", text, re.M)
+    header = re.search(r"(?<![^\r\n])[ \t]*p[ \t]+cnf[ \t]+(\d{1,9})[ \t]+(\d{1,9})[ \t]*(?![^\r\n])", text)
     if header is None:
         refuse(source, "it has no line such as “p cnf 3 2”")
     variables, announced = int(header[1]), int(header[2])

@@ -19,13 +19,18 @@ def number_cell(stored: str | float, number_format: str = "General") -> Raw:
     value = value.normalize(Context(prec=15, rounding=ROUND_HALF_UP))
     if is_date_format(number_format):
         return Damaged(DATE_CAUSE, plain(value))
-    return Number(value, _formatted(value, number_format))
+    tokens = _tokens(number_format)
+    return Number(value, _formatted(value, tokens), "%" in tokens)
 
 
-def _formatted(value: Decimal, number_format: str) -> str:
-    """Show a number as a spreadsheet does under digit masks, percentages and literal text."""
+def _tokens(number_format: str) -> list[str]:
+    """Of the first section. Quoted or escaped text is one token, so a literal % is no percentage."""
     sections = re.findall(r'(?:"[^"]*"|\\.|[^;])+', number_format) or ["General"]
-    tokens = re.findall(r'"[^"]*"|\[[^]]*]|[\\_*].|(?i:General)|.', sections[0])
+    return re.findall(r'"[^"]*"|\[[^]]*]|[\\_*].|(?i:General)|.', sections[0])
+
+
+def _formatted(value: Decimal, tokens: list[str]) -> str:
+    """Show a number as a spreadsheet does under digit masks, percentages and literal text."""
     mask = "".join(token for token in tokens if token in "0#?.,%/Ee")
     if not re.fullmatch(r"[0#?][0#?,]*(\.[0#?]*)?%?|\.[0#?]+%?", mask):
         words = [plain(value) if token.lower() == "general" else _literal(token) for token in tokens]

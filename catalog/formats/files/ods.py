@@ -56,7 +56,9 @@ class _Content(XmlReader):
             return error_cell(text)
         if kind in ("float", "percentage", "currency"):
             number = number_cell(self.attributes.get("value", ""))
-            return Number(number.value, text) if isinstance(number, Number) and text else number
+            if not isinstance(number, Number):
+                return number
+            return Number(number.value, text or number.shown, kind == "percentage")
         if kind in ("date", "time"):
             return Damaged(DATE_CAUSE, text)
         if kind == "boolean":

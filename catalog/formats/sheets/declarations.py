@@ -1,4 +1,4 @@
-"""The Model, Characteristics and Values sheets."""
+"""The Model and Characteristics sheets, and the columns of the Values sheet."""
 
 from collections.abc import Callable, Iterable
 from functools import partial
@@ -8,12 +8,11 @@ from catalog.formats.sheets.header import HeadedSheet
 from catalog.product.definition import CharacteristicDef, Settings, ValueDef
 from catalog.product.field_types import Scope
 from catalog.product.fields import Field, sheet_fields
-from catalog.product.vocabulary import Terms, Vocabulary
+from catalog.product.vocabulary import Terms, Vocabulary, member_key
 from catalog.syntax.problems import Log, Unreadable
-from catalog.syntax.raw import Raw, text_of
+from catalog.syntax.raw import text_of
 from catalog.syntax.text import fold, line, misspelling, prose, quote
-from engine.cells import Cell, Member
-from engine.domains import Domain
+from engine.cells import Member
 
 SETTINGS = {field.header: field for field in sheet_fields(Settings)}
 CHARACTERISTIC_COLUMNS = {field.header: field for field in sheet_fields(CharacteristicDef)}
@@ -58,7 +57,7 @@ class ModelSheet:
             self.log.note(self.sheet.name, f"skipped {quote(written)}, which is no setting", row, self.left)
 
 
-def _read_fields(headed: HeadedSheet, row: int, thing: object, fields: Iterable[Field], scope: Scope) -> None:
+def read_fields(headed: HeadedSheet, row: int, thing: object, fields: Iterable[Field], scope: Scope) -> None:
     for field in fields:
         value = headed.read(row, field.header, partial(field.type.read, scope=scope), required=field.required)
         if value is not None:
@@ -73,60 +72,36 @@ def read_characteristics(sheet: Sheet, vocabulary: Vocabulary, log: Log) -> Call
     fields = [field for header, field in CHARACTERISTIC_COLUMNS.items() if header != "Values"]
     early, late = [f for f in fields if not f.type.needs_values], [f for f in fields if f.type.needs_values]
     declared: dict[int, Terms] = {}
+    orders: dict[int, Terms] = {}
     for row in headed.rows():
         characteristic = CharacteristicDef("")
-        _read_fields(headed, row, characteristic, early, settings.scope())
+        read_fields(headed, row, characteristic, early, settings.scope())
         if characteristic.name:
             with log.at(sheet.name, row, headed.columns["Name"]):
                 declared[row] = terms = vocabulary.add(characteristic)
-                headed.read(row, "Values", terms.declare)
+                listing = orders.setdefault(row, terms.scratch()) if characteristic.inferred else terms
+                headed.read(row, "Values", listing.declare)
+                characteristic.free |= listing.characteristic.free
                 terms.close()
 
     def finish() -> None:
         for row, terms in declared.items():
-            if not terms.characteristic.values and not terms.characteristic.free:
+            if row in orders:
+                for member in _put_in_order(terms, orders[row]):
+                    cause = (
+                        f"{quote(terms.shown(member))} is left out, since no table mentions it and From tables is yes"
+                    )
+                    log.note(sheet.name, cause, row, headed.columns["Values"])
+            if not terms.characteristic.members and not terms.characteristic.free:
                 message = f"{terms.characteristic.name} has no values: none is listed here, and no table mentions one"
                 log.problem(sheet.name, message, row, headed.columns.get("Values", headed.columns["Name"]))
-            _read_fields(headed, row, terms.characteristic, late, settings.scope(terms))
+            read_fields(headed, row, terms.characteristic, late, settings.scope(terms))
 
     return finish
 
 
-def read_values(sheet: Sheet, vocabulary: Vocabulary, log: Log) -> None:
-    headed = HeadedSheet(sheet, [OWNER, "Value"], VALUE_COLUMNS, log)
-    headed.skip_others()
-    settings = vocabulary.definition.settings
-    details = [field for header, field in VALUE_COLUMNS.items() if header != "Value"]
-    declared = [characteristic.name for characteristic in vocabulary.definition.characteristics]
-    described: set[tuple[str, Member]] = set()
-
-    def characteristic(raw: Raw) -> Terms:
-        name = line(text_of(raw))
-        if vocabulary.find(name) or misspelling(name, declared):
-            return vocabulary[name]
-        return vocabulary.add(CharacteristicDef(name))
-
-    def members(terms: Terms, raw: Raw) -> tuple[Member, ...]:
-        cell, name = terms.cell(raw), terms.characteristic.name
-        if cell.negated:
-            raise Unreadable("name the values themselves here, not * or <>")
-        if terms.characteristic.numeric and not terms.learns and not _covers(terms, cell):
-            raise Unreadable(f"{quote(text_of(raw))} reaches outside the values of {name}, which are {terms.ranges()}")
-        if not described.isdisjoint(own := {(name, member) for member in cell.members}):
-            raise Unreadable(f"{quote(text_of(raw))} of {name} is listed twice")
-        described.update(own)
-        return cell.members
-
-    for row in headed.rows():
-        if terms := headed.read(row, OWNER, characteristic, required=True):
-            for member in headed.read(row, "Value", partial(members, terms), required=True) or ():
-                _read_fields(headed, row, terms.add(member), details, settings.scope(terms))
-    for terms in vocabulary:
-        terms.close()
-
-
-def _covers(terms: Terms, cell: Cell) -> bool:
-    """Whether every number of the cell is a value of the characteristic."""
-    own = Cell.of(*(value.member for value in terms.characteristic.values))
-    domain = Domain.numeric("", terms.characteristic.kind, cell).refined([own])
-    return domain.mask(own) == domain.full
+def _put_in_order(terms: Terms, listed: Terms) -> list[Member]:
+    """Sort the values as listed, with new ones last. Returns those that were listed in vain."""
+    ranks = {key: rank for rank, key in enumerate(listed.known)}
+    terms.characteristic.values.sort(key=lambda value: ranks.get(member_key(value.member), len(ranks)))
+    return [value.member for key, value in listed.known.items() if key not in terms.known]

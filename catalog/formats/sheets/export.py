@@ -1,7 +1,9 @@
 """A product model or one table, as sheets of text that read back to the same model."""
 
 import re
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import product
 
 from catalog.formats.files.writers import Page
@@ -17,14 +19,15 @@ from catalog.formats.sheets.declarations import (
 from catalog.formats.sheets.layouts import Layout, laid_out
 from catalog.formats.sheets.table_sheets import is_negative
 from catalog.formats.sheets.workbook import is_table
-from catalog.product.definition import Definition, ValueDef
+from catalog.product.definition import CharacteristicDef, Definition
 from catalog.product.field_types import Scope
 from catalog.product.vocabulary import Terms, Vocabulary
 from catalog.syntax import limits
 from catalog.syntax.cells import write_text
 from catalog.syntax.problems import refuse
 from catalog.syntax.text import fold
-from engine.cells import Cell
+from engine.cells import Cell, Member
+from engine.domains import Domain
 from engine.tables import Table
 
 
@@ -73,7 +76,7 @@ def workbook_pages(definition: Definition, layout: Layout) -> list[Page]:
     taken: set[str] = set()
     tables = [laid_out(table, vocabulary, layout) for table in definition.tables]
     names = [sheet_name(table, taken) for table in tables]
-    pages = [Page("Model", _settings(definition, tables, names), header=False), *_declarations(vocabulary)]
+    pages = [Page("Model", _settings(definition, tables, names), header=False), *_declarations(vocabulary, tables)]
     pages += (Page(name, table_rows(table, vocabulary)) for name, table in zip(names, tables, strict=True))
     for name, kind in CONDITION_SHEETS.items():
         if len(rows := kind.write(vocabulary, ())) > 1:
@@ -102,13 +105,20 @@ def _settings(definition: Definition, tables: list[Table], sheets: list[str]) ->
             yield [f"{TABLE_MESSAGE}: {sheet}", message]
 
 
-def _declarations(vocabulary: Vocabulary) -> list[Page]:
+def _declarations(vocabulary: Vocabulary, tables: list[Table]) -> list[Page]:
+    mentioned: dict[str, set[Member]] = defaultdict(set)
+    for table in tables:
+        for name, cells in table.mentions():
+            mentioned[name].update(member for cell in cells for member in cell.members)
     characteristics: list[list[str]] = []
     values: list[list[str]] = []
     for terms in vocabulary:
         own, scope = terms.characteristic, vocabulary.definition.settings.scope(terms)
-        listed = terms.declaration([value.member for value in own.values])
-        described = [value for value in own.values if value != ValueDef(value.member)]
+        if own.inferred and own.numeric and _reaches_outside(own, mentioned[own.name]):
+            own = replace(own, inferred=False)
+        listed = terms.declaration(own.members)
+        # The Values sheet keeps a value that would come from the tables, but that none of them mentions.
+        described = [v for v in own.values if v.is_described or (own.inferred and v.member not in mentioned[own.name])]
         if len(listed) > limits.CELL_LENGTH:
             listed, described = terms.declaration([]), own.values
         characteristics.append(
@@ -119,3 +129,10 @@ def _declarations(vocabulary: Vocabulary) -> list[Page]:
     if values:
         pages.append(Page("Values", [[OWNER, *VALUE_COLUMNS], *values]))
     return pages
+
+
+def _reaches_outside(characteristic: CharacteristicDef, mentioned: set[Member]) -> bool:
+    """Whether taking the values from these cells would put more numbers on sale."""
+    sold = Cell.of(*characteristic.members)
+    numbers = Domain.numeric(characteristic.name, characteristic.kind, Cell.of(*mentioned)).refined([sold])
+    return numbers.mask(sold) != numbers.full

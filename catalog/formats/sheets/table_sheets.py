@@ -106,7 +106,7 @@ class TableReader:
             raise Unreadable(f"there is no characteristic {quote(name)}; did you mean {quote(meant)}? ({advice})")
         if self.declared:
             self.log.note(sheet.name, f"{quote(name)} is not declared, so it is text with the values in the tables")
-        return self.vocabulary.add(CharacteristicDef(name))
+        return self.vocabulary.add(CharacteristicDef(name, inferred=True))
 
     def _body(self, sheet: Sheet, header: int, columns: list[int]) -> list[int]:
         """The rows under the header, less its repeats. Content outside the header's columns is a problem."""

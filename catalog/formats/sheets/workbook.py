@@ -5,8 +5,9 @@ from collections.abc import Sequence
 
 from catalog.formats.files.sheet import Sheet
 from catalog.formats.sheets.condition_sheets import CONDITION_SHEETS
-from catalog.formats.sheets.declarations import TABLE_MESSAGE, TABLE_NAME, ModelSheet, read_characteristics, read_values
+from catalog.formats.sheets.declarations import TABLE_MESSAGE, TABLE_NAME, ModelSheet, read_characteristics
 from catalog.formats.sheets.table_sheets import TableReader
+from catalog.formats.sheets.values_sheet import read_values
 from catalog.product.definition import CharacteristicDef, Definition
 from catalog.product.pricing import prices_of
 from catalog.product.vocabulary import Vocabulary
@@ -42,6 +43,10 @@ def read_workbook(source: str, sheets: Sequence[Sheet], log: Log) -> Definition:
     finish = read_characteristics(special["characteristics"], vocabulary, log) if "characteristics" in special else None
     if "values" in special:
         read_values(special["values"], vocabulary, log)
+    for terms in vocabulary:
+        own = terms.characteristic
+        own.inferred |= not own.members and not own.free
+        terms.learns |= own.inferred
     _read_tables(tables, model, vocabulary, log)
     for terms in vocabulary:
         if terms.learns and not terms.characteristic.numeric:
@@ -59,7 +64,7 @@ def read_workbook(source: str, sheets: Sequence[Sheet], log: Log) -> Definition:
             ].characteristic.name
             prices_of(definition)
     log.check()
-    for characteristic in (c for c in definition.characteristics if not c.values and not c.free):
+    for characteristic in (c for c in definition.characteristics if not c.members and not c.free):
         table = next((table.name for table in definition.tables if characteristic.name in table.columns), source)
         log.problem(table, f"{characteristic.name} has no values: no row mentions one, and none is declared")
     if not definition.characteristics:

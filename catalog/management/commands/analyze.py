@@ -49,7 +49,10 @@ class Command(ModelCommand):
             match options["question"]:
                 case "what-if":
                     quotes = questions.stored_quotes(stored.product) if stored else None
-                    result = what_if(product, self._open(options["new"])[0], quotes)
+                    new, new_is_stored = self._open(options["new"])
+                    if not new_is_stored:  # a file goes on from the version that it is compared with
+                        new.definition.renames = product.definition.renames
+                    result = what_if(product, new, quotes)
                 case "partial":
                     result = partial_configurations(product, options["names"])
                 case "rewrite":

@@ -4,52 +4,23 @@ Each row travels with the text that it had, and is found again by that text. So 
 the second can be told, look, and save the same edits on top of the first one's.
 """
 
-import csv
-import io
 import json
 from collections.abc import Callable
-from dataclasses import dataclass, field
 from typing import Any
 
-from django.core.exceptions import BadRequest
 from django.core.paginator import Paginator
-from django.http import HttpRequest, QueryDict
+from django.http import HttpRequest
 
 from catalog.drafts.locking import Refused, edit_draft
 from catalog.models import Change, Product
 from catalog.syntax.problems import Log, ModelError
-from catalog.syntax.text import fold, quote
+from catalog.syntax.text import quote
+from catalog.workbench.grid.clipboard import write_block
+from catalog.workbench.grid.posting import Row, posted_rows
 from catalog.workbench.grid.rows import Grid
-from catalog.workbench.pages import author
 
 PAGE = 50
 _NEW_ROWS = 3
-
-
-@dataclass
-class Row:
-    """`index` and `was` are `None` for a new row."""
-
-    texts: list[str]
-    index: int | None = None
-    was: list[str] | None = None
-    delete: bool = False
-    pasted: bool = False
-    errors: dict[int, str] = field(default_factory=dict)
-
-    @property
-    def changed(self) -> bool:
-        # An input field drops line breaks, and that is no edit.
-        was = [text.replace("\n", " ").strip() for text in self.was or [""] * len(self.texts)]
-        return self.delete or [text.strip() for text in self.texts] != was
-
-    @property
-    def origin(self) -> str:
-        return json.dumps([self.index, self.was])
-
-    @property
-    def cells(self) -> list[tuple[str, str]]:
-        return [(text.replace("\n", " "), self.errors.get(j, "")) for j, text in enumerate(self.texts)]
 
 
 class Editor:
@@ -66,7 +37,7 @@ class Editor:
     def save(self) -> bool:
         """Save what was posted. If that fails, the editor holds all of it, with the reasons."""
         data = self.request.POST
-        header, self.rows = _posted(data)
+        header, self.rows = posted_rows(data)
         changed = [row for row in self.rows if row.changed]
         if not changed:
             return True
@@ -76,7 +47,7 @@ class Editor:
             return False
         placed: dict[int, Row] = {}
         try:
-            with edit_draft(self.product, author(self.request), _summary(self.grid.name, changed)):
+            with edit_draft(self.product, self.request.user.get_username(), _summary(self.grid.name, changed)):
                 self.grid = self.open_grid()
                 if header != self.grid.header or data.get("token") != self.grid.token:
                     raise Refused
@@ -130,38 +101,15 @@ class Editor:
     def context(self) -> dict[str, Any]:
         """Pasted rows return to their box, except those with an error, which show it at the cell."""
         in_box = [row.pasted and not row.errors for row in self.rows]
-        csv.writer(box := io.StringIO(), delimiter="\t", lineterminator="\n").writerows(
-            row.texts for row, boxed in zip(self.rows, in_box, strict=True) if boxed
-        )
         return {
             "editor": self,
             "code": self.status,
             "columns": list(zip(self.grid.header, self.queries, strict=False)),
             "header": json.dumps(self.grid.header),
             "grid_rows": [row for row, boxed in zip(self.rows, in_box, strict=True) if not boxed],
-            "pasted": box.getvalue(),
+            "pasted": write_block(row.texts for row, boxed in zip(self.rows, in_box, strict=True) if boxed),
             "rows": self.page,
         }
-
-
-def _posted(data: QueryDict) -> tuple[list[str], list[Row]]:
-    try:
-        header = [str(name) for name in json.loads(data.get("header", ""))]
-        rows = []
-        for number, origin in enumerate(data.getlist("origin")):
-            index, was = json.loads(origin)
-            texts = data.getlist(f"r{number}")
-            if len(texts) != len(header) or (was is not None and len(was) != len(header)):
-                raise ValueError
-            rows.append(Row(texts, index, was and [str(text) for text in was], f"d{number}" in data))
-        pasted = list(csv.reader(io.StringIO(data.get("pasted", ""), newline=""), delimiter="\t"))
-    except (ValueError, TypeError, csv.Error):
-        raise BadRequest("the grid's form is damaged") from None
-    for texts in pasted:
-        if list(map(fold, texts)) != list(map(fold, header)):
-            cells = [*texts, *[""] * len(header)]
-            rows.append(Row(cells[: len(header)] if not any(cells[len(header) :]) else texts, pasted=True))
-    return header, rows
 
 
 def _summary(name: str, changed: list[Row]) -> str:

@@ -92,8 +92,9 @@ class TableGrid(Grid):
         written = {index: row for index, row in edits.items() if row is not None}
         sheet = Sheet(self.table.name, {index + 2: [text_cell(text) for text in row] for index, row in written.items()})
         columns = dict(enumerate(self.vocabulary[name] for name in self.header))
-        for terms in columns.values():
-            terms.learns |= add_values and not terms.characteristic.numeric
+        if add_values:
+            for terms in columns.values():
+                terms.let_grow()
         new = TableReader(self.vocabulary, log).rows(sheet, list(sheet.rows), columns)
         log.check()
         assert new is not None

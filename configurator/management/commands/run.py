@@ -24,6 +24,7 @@ from catalog.syntax.problems import ModelError
 from catalog.worker import importing
 from configurator.runtime import processes
 from configurator.runtime.children import Children
+from configurator.runtime.environment import bracketed, host, own_host, port
 
 _VARITAB = [*processes.PYTHON_M, "configurator"]
 _MAX_SOCKET_PATH = 100
@@ -45,7 +46,7 @@ class Command(BaseCommand):
             self._first_admin()
             connections.close_all()
             children = self._start(stack)
-            self.stdout.write(f"Varitab is at http://{processes.host()}:{processes.port()}/ (Ctrl-C stops it)")
+            self.stdout.write(f"Varitab is at http://{bracketed(own_host())}:{port()}/ (Ctrl-C stops it)")
             self.stdout.flush()
             while True:
                 time.sleep(1)
@@ -63,10 +64,7 @@ class Command(BaseCommand):
             fcntl.flock(stack.enter_context(open(settings.DATA_DIR / "run.lock", "w")), fcntl.LOCK_EX | fcntl.LOCK_NB)  # noqa: SIM115
         except BlockingIOError:
             raise CommandError(f"Varitab is already running on {settings.DATA_DIR}") from None
-        try:
-            socket.create_server((processes.host(), processes.port())).close()
-        except (OSError, ValueError, OverflowError) as error:
-            raise CommandError(f"cannot listen on this PORT; choose another ({error})") from None
+        _check_address()
 
     def _load(self, models: list[Path]) -> None:
         marker = settings.DATA_DIR / "examples_loaded"
@@ -112,6 +110,19 @@ class Command(BaseCommand):
         return children
 
 
+def _check_address() -> None:
+    """Any free port is tried first, so that a fault is blamed on the right setting."""
+    family = socket.AF_INET6 if ":" in host() else socket.AF_INET
+    try:
+        socket.create_server((host(), 0), family=family).close()
+    except (OSError, ValueError) as error:
+        raise CommandError(f"cannot listen on the HOST {host()}; name an address of this machine ({error})") from None
+    try:
+        socket.create_server((host(), port()), family=family).close()
+    except (OSError, ValueError, OverflowError) as error:
+        raise CommandError(f"cannot listen on this PORT; choose another ({error})") from None
+
+
 def _listed(models: str) -> list[Path]:
     """MODELS is a list separated by spaces, or one path that has spaces in it."""
     words = [models] if models and os.path.exists(models) else shlex.split(models)
@@ -119,8 +130,7 @@ def _listed(models: str) -> list[Path]:
 
 
 def _is_serving() -> bool:
-    host = processes.host().replace("0.0.0.0", "127.0.0.1")
-    with suppress(OSError, HTTPException), closing(HTTPConnection(host, processes.port(), timeout=5)) as connection:
+    with suppress(OSError, HTTPException), closing(HTTPConnection(own_host(), port(), timeout=5)) as connection:
         connection.request("GET", "/healthz")
         return connection.getresponse().status == 200
     return False

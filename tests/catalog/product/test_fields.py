@@ -26,9 +26,12 @@ KINDS = Settings, CharacteristicDef, ValueDef
 def filled():
     """A model in which every field is used. A new field fails these tests until it is used here."""
     five = ValueDef(Interval(5, 5), label="Five", price=Decimal("1.125"), swatch="navy", image="5.png", description="V")
-    cost = CharacteristicDef("Cost", label="L", group="G", kind="decimal", unit="u", values=[five], description="C")
+    band = ValueDef(Interval(1, 9), price=Decimal(1), band=True)
+    cost = CharacteristicDef(
+        "Cost", label="L", group="G", kind="decimal", unit="u", values=[five, band], description="C"
+    )
     cost.default, cost.priority, cost.hidden = five.member, 3, True
-    text = CharacteristicDef("Text", values=[ValueDef("a")], free=True)
+    text = CharacteristicDef("Text", values=[ValueDef("a")], free=True, inferred=True)
     return Definition(Settings("N", "D", "EUR", ",", Decimal("2.125"), "Cost", True, "t-shirt"), [cost, text])
 
 

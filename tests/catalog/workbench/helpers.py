@@ -11,10 +11,25 @@ def draft_count(product):
     return product.draft.count
 
 
+def opened(client, url):
+    """What a browser would post from a form that nobody has touched, in the workbench or the admin."""
+    return posted_by(client.get(url))
+
+
+def posted_by(page):
+    form = page.context["adminform"].form if "adminform" in page.context else page.context["form"]
+    return {field.name: field.value() for field in form if field.value() is not None and field.value() is not False}
+
+
 def edit(client, url, **changes):
-    page = client.get(url)
-    form = {field.name: field.value() for field in page.context["form"] if field.value() not in (None, False)}
-    return client.post(url, form | changes, follow=True)
+    return client.post(url, opened(client, url) | changes, follow=True)
+
+
+def publish_draft(client, product):
+    work()
+    client.post(f"/workbench/{product.slug}/versions/draft/publish/")
+    product.refresh_from_db()
+    assert product.published == product.draft
 
 
 def characteristic_url(product, name):

@@ -4,7 +4,7 @@ import pytest
 
 from catalog.drafts.rows import load_draft
 from catalog.releases import versions
-from tests.catalog.workbench.helpers import draft_count
+from tests.catalog.workbench.helpers import draft_count, edit
 from tests.helpers import count, grid_form, read, read_example, text
 
 
@@ -29,3 +29,11 @@ def test_publishing_rolling_back_and_restoring_lose_nothing(shirt, modeler, clie
     assert draft_count(shirt) == "11"
     assert count(versions.definition_of(shirt.versions.get(number=3))) == 9
     assert "Rolled back to version 1 modeler" in text(modeler.get("/workbench/t-shirt/history/"))
+
+
+def test_a_version_that_never_compiled_says_so(shirt, modeler):
+    edit(modeler, "/workbench/t-shirt/characteristics/new/", name="Empty")
+    modeler.post("/workbench/t-shirt/versions/1/restore/")
+    answers = [modeler.get("/p/t-shirt/?v=2"), modeler.get("/p/t-shirt/quote/?v=2")]
+    answers.append(modeler.post("/api/v1/products/t-shirt/configure", {"version": 2}, "application/json"))
+    assert [(answer.status_code, "Empty has no values yet" in text(answer)) for answer in answers] == [(409, True)] * 3

@@ -27,3 +27,7 @@ class Customer:
     @property
     def choices(self):
         return self.hidden_fields.get("c", "")
+
+
+def price_on(page):
+    return re.search(r'id="price">([^<]*)', page.content.decode())[1].strip()

@@ -5,7 +5,7 @@ import random
 from catalog.worker import importing
 from configurator.pages import links
 from configurator.pages.visit import Visit
-from tests.configurator.pages.customer import Customer
+from tests.configurator.pages.customer import Customer, price_on
 from tests.helpers import configurable, read_example, text
 
 
@@ -95,7 +95,7 @@ def test_a_typed_number_is_checked_and_told_its_range(bicycle, client):
 
 
 def test_finishing_follows_defaults_or_price_and_defaults_block_nothing(bicycle, client):
-    assert Customer(client, "/p/bicycle/").do("cheapest").page.context["price"] == "€710.00"
+    assert price_on(Customer(client, "/p/bicycle/").do("cheapest").page) == "€710.00"
     customer = Customer(client, "/p/bicycle/?c=Material:Carbon").do("finish")
     assert customer.page.context["complete"]
     assert "Colour:Racing green" in customer.choices

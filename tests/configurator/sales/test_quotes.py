@@ -1,10 +1,12 @@
 """Requesting and reading quotes."""
 
 import io
+from datetime import UTC, datetime
 
 from openpyxl import load_workbook
 
 from catalog.models import Quote
+from catalog.worker.questions import stored_quotes
 from configurator.security import throttle
 from tests.configurator.api.helpers import CONTACT, choices
 from tests.helpers import file, text, work, xlsx
@@ -55,3 +57,14 @@ def test_quote_requests_are_throttled(shirt, ask):
     for number in range(throttle.QUOTES.most):
         ask(shirt, "quotes", 201, choices=choices("Size|Small"), note=str(number), **CONTACT)
     assert "too many" in ask(shirt, "quotes", 429, choices=choices("Size|Small"), **CONTACT)["error"]
+
+
+def test_a_quotes_date_is_in_the_sites_time_zone(shirt, ask, client, settings):
+    settings.TIME_ZONE = "Pacific/Auckland"
+    url = ask(shirt, "quotes", 201, choices=choices("Size|Small"), **CONTACT)["url"]
+    Quote.objects.update(created_at=datetime(2026, 3, 1, 23, 30, tzinfo=UTC))
+    assert "2 March 2026" in text(client.get(url))
+    assert (
+        dict(load_workbook(io.BytesIO(client.get(url + "quote.xlsx").content))["Quote"].values)["Date"] == "2026-03-02"
+    )
+    assert stored_quotes(shirt)[0].label.endswith("2026-03-02")

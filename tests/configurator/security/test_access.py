@@ -3,7 +3,7 @@
 import re
 
 import pytest
-from django.contrib.auth.models import User
+from django.contrib.auth.models import Group, User
 from django.test import Client
 from django.urls import URLResolver, get_resolver
 
@@ -119,3 +119,13 @@ def test_sign_in_is_throttled_without_locking_the_owner_out(db, client, door):
 def test_behind_a_proxy_only_its_own_entry_is_believed(rf, settings):
     settings.PROXIES = 1
     assert throttle.client_address(rf.get("/", headers={"X-Forwarded-For": "forged, 127.0.0.5"})) == "127.0.0.5"
+
+
+@pytest.mark.parametrize(
+    ("groups", "is_staff", "landing"), [([], True, "/admin/"), ([], False, "/"), (["Publishers"], True, "/workbench/")]
+)
+def test_signing_in_leads_to_a_page_that_one_may_see(db, client, groups, is_staff, landing):
+    user = User.objects.create_user("someone", password="right", is_staff=is_staff)
+    user.groups.set(Group.objects.filter(name__in=groups))
+    page = client.post("/sign-in/", {"username": "someone", "password": "right"}, follow=True)
+    assert (page.status_code, page.redirect_chain) == (200, [(landing, 302)])

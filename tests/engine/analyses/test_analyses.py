@@ -2,6 +2,7 @@
 
 import math
 import random
+from collections import defaultdict
 from itertools import permutations
 
 import pytest
@@ -9,9 +10,10 @@ import pytest
 from engine import ANY, Domain, Interval, Model, Table, compile_model
 from engine.analyses.checks import Checks
 from engine.analyses.compare import compare
+from engine.analyses.completion import completed
 from engine.analyses.items import Items
 from engine.compilers.join import DEFAULT_BUDGET
-from tests.engine.enumeration import holds, matches, plain, random_table, random_values, sample
+from tests.engine.enumeration import accepts, holds, matches, plain, random_table, random_values, sample
 
 pytestmark = pytest.mark.parametrize("budget", [DEFAULT_BUDGET, 0], ids=["diagram", "sat"])
 
@@ -97,3 +99,34 @@ def test_a_finite_loss_from_an_endless_product_is_counted(budget):
     assert lost(5).lost.count == (3 if budget else None)
     assert lost(Interval(5, 6)).lost.count == (math.inf if budget else None)
     assert lost(5).gained.count == 0
+
+
+def test_variants_that_differ_in_one_characteristic_only(budget):
+    for case in map(sample, range(80)):
+        compiled, name = compile_model(case.model, budget=budget), case.rng.choice(list(case.values))
+        domain, classes = compiled.space[name], defaultdict(set)
+        for variant in case.variants:
+            rest = tuple(value for other, value in variant.items() if other != name)
+            classes[rest] |= {i for i in range(len(domain)) if holds(domain.cell(1 << i), variant[name])}
+        pair = Checks(compiled).differing_only_in(name)
+        assert bool(pair) == any(len(own) > 1 for own in classes.values())
+        if pair:
+            first, second = (example(compiled, found) for found in pair)
+            assert first in case.variants
+            assert second in case.variants
+            assert [other for other in first if first[other] != second[other]] == [name]
+
+
+def test_a_completed_model_has_the_prices_that_finishing_gives(budget):
+    for case in map(sample, range(120)):
+        compiled = compile_model(case.model, budget=budget)
+        names = [name for name in case.values if case.rng.random() < 0.5]
+        defaults = {choice.characteristic: choice for choice in case.choices() if choice.characteristic in names}
+        ways = defaultdict(list)
+        for variant in case.variants:
+            missed = [choice.priority for choice in defaults.values() if not accepts(choice, variant)]
+            others = tuple(value for name, value in variant.items() if name not in names)
+            ways[others].append((sum(missed), len(missed), case.price(variant)))
+        prices = [min(own)[-1] for own in ways.values()]
+        expected = (min(prices), max(prices)) if prices else None
+        assert completed(compiled, names, defaults, budget).answer().price == expected

@@ -3,6 +3,8 @@
 import pytest
 
 from catalog.formats.files.number_formats import number_cell
+from engine import Interval
+from tests.helpers import read, rows_of, xlsx
 
 
 @pytest.mark.parametrize(
@@ -25,3 +27,27 @@ from catalog.formats.files.number_formats import number_cell
 )
 def test_a_number_in_a_text_column_is_read_as_shown(stored, number_format, shown):
     assert number_cell(stored, number_format).shown == shown
+
+
+def percentages(number_format):
+    def adjust(sheet):
+        sheet["A2"].number_format = number_format
+
+    return xlsx(
+        {"Characteristics": [["Name", "Type", "Unit"], ["Tilt", "decimal", "%"]], "T": [["Tilt"], [15]]}, adjust
+    )
+
+
+FORMATS = [('0"%"', 15), ("0\\%", 15), ('0.0" %"', 15), ("General", 15), ("0%", 1500), ('0%" up"', 1500)]
+
+
+@pytest.mark.parametrize(("number_format", "number"), FORMATS)
+def test_only_a_true_percentage_is_a_hundred_times_as_large(number_format, number):
+    assert rows_of(read(percentages(number_format))) == [[[Interval(number, number)]]]
+
+
+@pytest.mark.parametrize("kind", ["ods", "xls"])
+def test_the_same_once_libreoffice_has_saved_it(kind, libreoffice, tmp_path):
+    for number_format, number in FORMATS[0], FORMATS[4]:
+        (tmp_path / "t.xlsx").write_bytes(percentages(number_format))
+        assert rows_of(read(libreoffice(tmp_path / "t.xlsx", kind).read_bytes())) == [[[Interval(number, number)]]]

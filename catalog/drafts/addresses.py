@@ -1,0 +1,35 @@
+"""Which product a file is for, where nobody said."""
+
+import re
+import unicodedata
+from itertools import count
+from pathlib import PurePath
+
+from anyascii import anyascii
+from django.db.models import Min
+from django.utils.text import slugify
+
+from catalog.models import Product, Upload
+from catalog.syntax.text import fold
+
+_MAX_LENGTH = 50
+
+
+def address_for(file_name: str) -> str:
+    """A plain name such as `My Mugs` is its own address. Any other loses something on the way to one, so it means an
+    existing product only if that began with a file of the same name."""
+    stem = PurePath(file_name).stem
+    unaccented = "".join(sign for sign in unicodedata.normalize("NFKD", stem) if not unicodedata.combining(sign))
+    if re.fullmatch(r"[A-Za-z0-9 ._()-]+", unaccented) and 0 < len(_slug(stem)) <= _MAX_LENGTH:
+        return _slug(stem)
+    firsts = Upload.objects.values("product").annotate(first=Min("pk")).values("first")
+    for name, slug in Upload.objects.filter(pk__in=firsts).order_by("pk").values_list("name", "product__slug"):
+        if fold(PurePath(name).stem) == fold(stem):
+            return slug
+    start = _slug(anyascii(stem))[: _MAX_LENGTH - 5].strip("-") or "product"
+    candidates = (start if number == 1 else f"{start}-{number}" for number in count(1))
+    return next(slug for slug in candidates if not Product.objects.filter(slug=slug).exists())
+
+
+def _slug(text: str) -> str:
+    return slugify(text.replace(".", "-"))
