@@ -29,19 +29,27 @@ def save_table(row: Table, columns: Sequence[str], author: str) -> None:
             raise Refused(f"A table has from 1 to {limits.COLUMNS} columns.")
         # The rows come from the database, since someone may have edited them since `row` was loaded.
         stored = product.tables.filter(pk=row.pk).first()
-        old = table_of(stored) if stored else tables.Table(row.name, columns)
-        kept = [j for j, name in enumerate(old.columns) if name in columns]
-        added = [name for name in columns if name not in old.columns]
-        names, cells = [old.columns[j] for j in kept] + added, [old.cells[j] for j in kept] + [[ANY]] * len(added)
-        codes = np.hstack([old.codes[:, kept], np.zeros((len(old), len(added)), np.int32)])
-        row.content_id = store_content(tables.Table.coded(row.name, names, cells, codes))
+        row.content_id = _with_columns(stored, columns)
         row.position = stored.position if stored else others.count() + 1
         row.save()
-        before = _described(stored, old.columns) if stored else None
-        entry.summary = summary(f"the table {row.name}", before, _described(row, names))
+        before = _described(stored) if stored else None
+        entry.summary = summary(f"the table {row.name}", before, _described(row))
 
 
-def _described(row: Table, columns: Sequence[str]) -> dict[str, object]:
+def _with_columns(stored: Table | None, columns: Sequence[str]) -> str:
+    """Store the table's rows with just these columns, and return their digest."""
+    if stored and set(stored.content.columns) == set(columns):
+        return stored.content_id
+    old = table_of(stored) if stored else tables.Table("", columns)
+    kept = [j for j, name in enumerate(old.columns) if name in columns]
+    added = [name for name in columns if name not in old.columns]
+    names, cells = [old.columns[j] for j in kept] + added, [old.cells[j] for j in kept] + [[ANY]] * len(added)
+    codes = np.hstack([old.codes[:, kept], np.zeros((len(old), len(added)), np.int32)])
+    return store_content(tables.Table.coded("", names, cells, codes))
+
+
+def _described(row: Table) -> dict[str, object]:
+    columns = row.content.columns
     return {"name": row.name, "negative": row.negative, "message": row.message, "columns": ", ".join(columns)}
 
 

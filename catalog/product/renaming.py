@@ -8,7 +8,6 @@ from catalog.syntax.numbers import unambiguous, write_interval
 from catalog.syntax.rules import respelled
 from catalog.syntax.text import fold
 from engine.cells import Cell, Member
-from engine.tables import Table
 
 
 def rename_characteristic(definition: Definition, old: str, new: str) -> None:
@@ -35,10 +34,10 @@ def rename_value(definition: Definition, name: str, old: Member, new: Member) ->
     def is_old(text: str) -> bool:
         return fold(text) == fold(old) if isinstance(old, str) else terms.interval(text) == old
 
-    for index, t in enumerate(definition.tables):
-        if name in t.columns:
-            cells = [list(map(renamed, own)) if column == name else own for column, own in t.mentions()]
-            definition.tables[index] = Table.coded(t.name, t.columns, cells, t.codes, negative=t.negative)
+    for table in definition.tables:
+        if name in table.columns:
+            column = table.columns.index(name)
+            table.cells[column] = [renamed(cell) for cell in table.cells[column]]
     for _, row in definition.condition_rows():
         if name in row:
             row[name] = renamed(row[name])
