@@ -18,7 +18,7 @@ test: .venv/requirements-dev.done
 	$(BIN)/pytest $(ARGS)
 
 quick: .venv/requirements-dev.done
-	$(BIN)/pytest -q -n auto -m "not slow" $(ARGS)
+	FEWER_SEEDS=1 $(BIN)/pytest -q -n auto -m "not slow" $(ARGS)
 
 lint: .venv/requirements-dev.done
 	$(BIN)/ruff check .

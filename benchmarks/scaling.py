@@ -6,6 +6,7 @@ import sys
 import tracemalloc
 from collections.abc import Callable, Iterator
 from functools import partial
+from pathlib import Path
 from statistics import mean, median
 
 from benchmarks.common import (
@@ -120,15 +121,19 @@ def merged_filtering() -> Iterator[Row]:
     yield at_most("Filtering Megane's merged VDDs", median_time(merged, 101), "unmerged", median_time(unmerged, 101), 1)
 
 
-def compile_memory() -> Iterator[Row]:
+def process_peak(model: Path) -> int:
+    """The most memory that `check_model` takes."""
     # A child's peak starts from its parent's size, so a small process in between does the measuring.
     measure = (
         "import resource as r, subprocess as s, sys;"
         "s.run(sys.argv[1:], stdout=s.DEVNULL, check=True); print(r.getrusage(r.RUSAGE_CHILDREN).ru_maxrss)"
     )
     python = [sys.executable, "-c", measure, sys.executable]
-    command = [*python, str(ROOT / "manage.py"), "check_model", str(MODELS / "megane.xlsx")]
-    size = 1024 * int(subprocess.check_output(command))
+    return 1024 * int(subprocess.check_output([*python, str(ROOT / "manage.py"), "check_model", str(model)]))
+
+
+def compile_memory() -> Iterator[Row]:
+    size = process_peak(MODELS / "megane.xlsx")
     yield Row(
         "Reading, compiling and checking megane.xlsx, whole process", megabytes(size), "", "under 500 MB", size < 500e6
     )

@@ -140,10 +140,10 @@ class TableAdmin(DraftAdmin):
 
 @admin.register(Quote)
 class QuoteAdmin(admin.ModelAdmin):
-    list_display = ["reference", "created_at", "product", "name", "email", "price"]
+    list_display = ["reference", "created_at", "product", "name", "email", "quantity", "price"]
     list_filter = ["version__product"]
     search_fields = ["fingerprint", "name", "email"]
-    fields = ["reference", "created_at", "product", "price", "name", "email", "note", "configuration"]
+    fields = ["reference", "created_at", "product", "quantity", "price", "name", "email", "note", "configuration"]
 
     def has_module_permission(self, request: HttpRequest) -> bool:
         return self.has_view_permission(request)

@@ -1,17 +1,24 @@
 """Everything that follows from a list of choices. Each part is computed when it is first asked for."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
+from fractions import Fraction
+from itertools import pairwise
 from typing import Literal, NamedTuple
 
 import numpy as np
 
-from engine.cells import Cell, Member
+from engine.cells import Cell, Interval, Member, Value
 from engine.choices import MAX_CHOICES, UNIT, Choice, Split
 from engine.diagrams.space import Assignment
-from engine.domains import Count
+from engine.domains import Count, Domain
+from engine.expressions import Expression
+from engine.lowering.shape import PICKED, pick_name
+from engine.prices import PriceLine, PriceRange
 from engine.solvers.backend import NONE
+from engine.solvers.evaluating import Evaluator
 from engine.solvers.prepared import PreparedModel
 from engine.support import bits
 from engine.support.arrays import Array
@@ -31,10 +38,14 @@ class ValueState(NamedTuple):
 
 
 class Answer:
+    """Its public methods speak of the model as written. `grouped`, `splits`, `costs` and `changes` are lowered."""
+
     def __init__(self, model: PreparedModel, choices: Sequence[Choice]) -> None:
+        self.model, self.choices = model, tuple(choices)
+        if model.shape.multiples:
+            choices = model.shape.lowered_choices(choices)
         if len(choices) > MAX_CHOICES:
             raise ValueError(f"a question holds at most {MAX_CHOICES:,} choices")
-        self.model, self.choices = model, tuple(choices)
         self.grouped: dict[str, tuple[Choice, ...]] = {}
         for choice in choices:
             self.grouped[choice.characteristic] = (*self.grouped.get(choice.characteristic, ()), choice)
@@ -67,35 +78,80 @@ class Answer:
             return bool((self._least == 0).any())
         return self.model.backend.feasible(self.allowed)
 
-    def values(self, name: str) -> list[ValueState]:
-        """The state of each value, or of each interval of values that behave alike."""
+    def values(self, name: str, *, joined: bool = True) -> list[ValueState]:
+        """The state of each value, or of each interval of values that behave alike.
+
+        Neighbours that only a formula told apart are `joined` where their states agree.
+        """
+        if name in self.model.shape.multiples:
+            return [self._pick(name, value) for value in self.model.shape.multiples[name]]
         split, own = self.split(name), self.changes[self.model.space.slices[name]]
-        changes = [own[parent] for parent in split.parents]
-        only = None if split.chosen else self._only_piece(split, changes)
+        only = None if split.chosen else self._only_piece(name)
+        classes, parents, chosen, excluded = split.pieces.classes, split.parents, split.chosen, split.excluded
         states: list[ValueState] = []
-        for piece, (value, needed) in enumerate(zip(split.pieces.classes, changes, strict=True)):
+        for piece, stop in self._runs(name, joined):
             state: State
-            if split.chosen >> piece & 1:
+            needed, value = own[parents[piece]], classes[piece]
+            if chosen >> piece & 1:
                 state = "chosen"
-            elif split.excluded >> piece & 1:
+            elif excluded >> piece & 1:
                 state = "excluded"
             elif needed:
                 state = "impossible" if needed == NONE else "blocked"
             else:
                 state = "implied" if piece == only else "available"
+            if stop > piece + 1:
+                value = Interval.between(split.pieces.intervals[piece].start, split.pieces.intervals[stop - 1].end)
             states.append(ValueState(value, state, None if needed == NONE else needed))
         return states
 
-    def settled(self, name: str) -> Member | None:
-        """The characteristic's value, if just one is left."""
-        split, own = self.split(name), self.changes[self.model.space.slices[name]]
-        only = self._only_piece(split, [own[parent] for parent in split.parents])
-        return None if only is None else split.pieces.classes[only]
+    def _runs(self, name: str, joined: bool) -> Iterable[tuple[int, int]]:
+        """The pieces that each of `values(name)` stands for."""
+        split = self.split(name)
+        if not (joined and split.pieces.seams):
+            return split.singly
+        changes = np.array(self.changes[self.model.space.slices[name]])[split.parents]
+        differing = bits.from_flags(changes[1:] != changes[:-1]) << 1
+        for mask in (split.chosen, split.excluded):
+            differing |= mask ^ mask << 1
+        return pairwise([*bits.members(split.pieces.full & (differing | ~split.pieces.seams)), len(split.pieces)])
 
-    @staticmethod
-    def _only_piece(split: Split, changes: list[int]) -> int | None:
-        left = [piece for piece, needed in enumerate(changes) if needed == 0 and split.kept >> piece & 1]
-        return left[0] if len(left) == 1 and split.pieces.sizes[left[0]] == 1 else None
+    def _pick(self, name: str, value: str) -> ValueState:
+        _, yes = self.values(pick_name(name, value))
+        return yes._replace(value=value)
+
+    def left(self, name: str) -> tuple[Domain, int]:
+        """A lowered characteristic's pieces, and the mask of those that some variant left has."""
+        split = self.split(name)
+        return split.pieces, split.kept & self.unblocked(name)
+
+    def unblocked(self, name: str) -> int:
+        """The mask of pieces that need no change of a choice on another characteristic."""
+        split = self.split(name)
+        return split.pieces_of(self._unchanged >> self.model.space.offsets[name] & split.domain.full)
+
+    @lazy
+    def _unchanged(self) -> int:
+        return bits.from_flags(self._least == self.costs)
+
+    def settled(self, name: str) -> Value | None:
+        """The characteristic's value, if just one is left."""
+        if name in self.model.shape.multiples:
+            picks = {value: self.settled(pick_name(name, value)) for value in self.model.shape.multiples[name]}
+            return None if None in picks.values() else tuple(v for v, own in picks.items() if own in PICKED.members)
+        only = self._only_piece(name)
+        return None if only is None else self.split(name).pieces.classes[only]
+
+    def _only_piece(self, name: str) -> int | None:
+        pieces, left = self.left(name)
+        return bits.first(left) if left.bit_count() == 1 and pieces.sizes[bits.first(left)] == 1 else None
+
+    def evaluate(self, expression: Expression) -> Fraction | None:
+        """Its value, once all characteristics in it are settled and unless it divides by zero."""
+        if not self.consistent or any(self.settled(name) is None for name in expression.node.names):
+            return None
+        found = Evaluator(self.model.shape, self.left).range_of(expression.node)
+        return found and found[0]
 
     @lazy
     def status(self) -> Status:
@@ -126,13 +182,31 @@ class Answer:
         cheapest, dearest = (backend.best(costs, self.allowed) for costs in (prices.costs, prices.savings))
         return (prices.price_of(cheapest), prices.price_of(dearest)) if cheapest and dearest else None
 
-    def lowest_prices(self, name: str) -> list[Decimal | None]:
+    def price_with(self, lines: Sequence[PriceLine], quantity: int = 1) -> PriceRange | None:
+        """The price of one piece after these lines; `None` in a conflict, or where one divides by zero."""
+        start = self.price if self.model.prices else (Decimal(0), Decimal(0))
+        if start is None or not self.consistent:
+            return None
+        return Evaluator(self.model.shape, self.left).priced(start, lines, quantity)
+
+    def table_amounts(self) -> dict[int, Decimal]:
+        """What each price table adds, by its position among the constraints. One variant must be left."""
+        amounts: dict[int, Decimal] = defaultdict(Decimal)
+        for helper, origin in self.model.shape.helpers.items():
+            if origin is not None:
+                amounts[origin] += Decimal(str(self.settled(helper)))
+        return amounts
+
+    def lowest_prices(self, name: str, *, joined: bool = True) -> list[Decimal | None]:
         """For each of `values(name)`, the lowest price with it after a best repair."""
-        prices, split = self.model.price_list, self.split(name)
+        if name in self.model.shape.multiples:
+            return [self.lowest_prices(pick)[1] for pick in self.model.shape.lowered_names([name])]
+        prices, split, runs = self.model.price_list, self.split(name), self._runs(name, joined)
         if prices is None:
-            return [None] * len(split.parents)
+            return [None for _ in runs]
         own = self._cheapest[self.model.space.slices[name]]
-        return [None if own[p] == NONE else prices.price(own[p] % (prices.spread + 1)) for p in split.parents]
+        least = (min(own[split.parents[start] : split.parents[stop - 1] + 1]) for start, stop in runs)
+        return [None if cost == NONE else prices.price(cost % (prices.spread + 1)) for cost in least]
 
     @lazy
     def _cheapest(self) -> list[int]:
@@ -142,8 +216,9 @@ class Answer:
         least: list[int] = self.model.backend.marginals(costs, {}).tolist()
         return least
 
-    def finish(self, defaults: Mapping[str, Choice] | None = None) -> dict[str, Member] | None:
-        """A variant that keeps every choice: as many `defaults` as can be, by priority, and then the cheapest."""
+    def finish(self, defaults: Mapping[str, Choice] | None = None) -> dict[str, Value] | None:
+        """A variant that keeps every choice: as many `defaults` as can be, by priority, then the cheapest, and then
+        the fewest extras: picked values, and values where there need be none."""
         prices = self.model.price_list
         wishes = Answer(self.model, [*self.choices, *(defaults or {}).values()])
         within = {}
@@ -155,8 +230,10 @@ class Answer:
             costs[self.model.space.slices[name]] = split.costs_within(within[name]).tolist()
         if prices is not None:
             costs = costs * (prices.spread + 1) + prices.costs
+        if (extras := self.model.extras).any():
+            costs = costs * (len(self.model.space) + 1) + extras
         found = self.model.backend.best(costs, self.allowed)
-        return None if found is None else wishes._variant(found, within)
+        return None if found is None else self.model.shape.lifted_variant(wishes._variant(found, within))
 
     def _variant(self, assignment: Assignment, within: Mapping[str, int]) -> dict[str, Member]:
         variant = {}
@@ -171,7 +248,10 @@ class Answer:
         value = self.settled(name)
         if value is None:
             raise ValueError(f"{name} is still open")
-        return conflict(self.model, self.choices, Choice(name, Cell.of(value), exclude=True))
+        if not isinstance(value, tuple):
+            return conflict(self.model, self.choices, Choice(name, Cell.of(value), exclude=True))
+        needed = {c for pick in self.model.shape.lowered_names([name]) for c in self.why(pick)}
+        return [choice for choice in self.choices if choice in needed]
 
 
 def conflict(model: PreparedModel, choices: Sequence[Choice], given: Choice | None) -> list[Choice]:

@@ -3,9 +3,13 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from decimal import Decimal
+from fractions import Fraction
 from typing import NamedTuple
 
 INFINITY = Decimal("Infinity")
+
+# The value of a characteristic that is left without one. Even a numeric one can have it.
+NO_VALUE = "(none)"
 
 # A place between numbers: (x, 0) is just below x and (x, 1) just above it. Cuts compare as tuples.
 Cut = tuple[Decimal, int]
@@ -60,11 +64,14 @@ class Interval:
     def is_bounded(self) -> bool:
         return self.low.is_finite() and self.high.is_finite()
 
-    def holds(self, number: Decimal) -> bool:
-        return self.start <= (number, 0) < self.end
+    def holds(self, number: Decimal | Fraction) -> bool:
+        above = self.low < number if self.low_open else self.low <= number
+        return above and (self.high > number if self.high_open else self.high >= number)
 
 
 Member = str | Interval
+# What a variant gives a characteristic: one member, or the picked values of a multiple one.
+Value = Member | tuple[str, ...]
 
 
 class Cell(NamedTuple):
@@ -79,6 +86,12 @@ class Cell(NamedTuple):
 
     def __invert__(self) -> "Cell":
         return Cell(self.members, not self.negated)
+
+    def holds(self, value: Member) -> bool:
+        """Whether it has this text or single number."""
+        if isinstance(value, str):
+            return (value in self.members) != self.negated
+        return any(isinstance(member, Interval) and member.holds(value.low) for member in self.members) != self.negated
 
     @property
     def single(self) -> Member | None:

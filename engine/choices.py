@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -43,8 +44,7 @@ class Split:
 
     def __init__(self, domain: Domain, choices: Sequence[Choice]) -> None:
         self.domain = domain
-        self.pieces = domain.refined(choice.cell for choice in choices)
-        self.parents = domain.parents(self.pieces)
+        self.pieces, self.parents = domain.refinement(choice.cell for choice in choices)
         self.accepted = [self.pieces.mask(choice.accepted) for choice in choices]
         self.kept = self.pieces.full
         self.chosen = self.excluded = 0
@@ -65,15 +65,33 @@ class Split:
 
     def classes(self, pieces: int) -> int:
         """The classes that hold one of these pieces."""
-        return pieces if self.pieces is self.domain else bits.union(1 << self.parents[p] for p in bits.members(pieces))
+        if self.pieces is self.domain:
+            return pieces
+        flags = np.zeros(len(self.domain), np.bool_)
+        flags[self._parents[bits.to_flags(pieces, len(self.pieces))]] = True
+        return bits.from_flags(flags)
+
+    def pieces_of(self, classes: int) -> int:
+        if self.pieces is self.domain:
+            return classes
+        return bits.from_flags(bits.to_flags(classes, len(self.domain))[self._parents])
+
+    @lazy
+    def singly(self) -> list[tuple[int, int]]:
+        """Each piece as a run of its own."""
+        return list(pairwise(range(len(self.pieces) + 1)))
+
+    @lazy
+    def _parents(self) -> Array:
+        return np.array(self.parents)
 
     def costs_within(self, pieces: int) -> Array:
         """For each class, the cost of its cheapest piece among `pieces`; any cost if it has none."""
         if self.pieces is self.domain:
             return self.piece_costs
         costs = np.full(len(self.domain), self.piece_costs.max())
-        listed = list(bits.members(pieces))
-        np.minimum.at(costs, [self.parents[piece] for piece in listed], self.piece_costs[listed])
+        listed = bits.to_flags(pieces, len(self.pieces))
+        np.minimum.at(costs, self._parents[listed], self.piece_costs[listed])
         return costs
 
     @lazy

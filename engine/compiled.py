@@ -1,18 +1,23 @@
 """A model, and the compiled form that answers every question about it."""
 
-from collections.abc import Collection, Iterable, Sequence
-from dataclasses import dataclass
-from itertools import chain, islice
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+from itertools import islice
 
 from engine.answer import Answer, conflict
-from engine.cells import Cell
+from engine.cells import Cell, Value
 from engine.choices import Choice
 from engine.compilers.join import DEFAULT_BUDGET, join
 from engine.diagrams.arc import propagate
 from engine.diagrams.constraints import Constraint
-from engine.diagrams.space import Space
-from engine.domains import Domain
-from engine.limits import OverBudget
+from engine.diagrams.mdd import Mdd
+from engine.diagrams.space import Assignment, Space
+from engine.expressions import Expression
+from engine.limits import DivisionByZero, OverBudget, blamed_on
+from engine.lowering.lowered import HelperRule, Lowered
+from engine.lowering.models import Characteristic, Restriction, add_later_uses, lower
+from engine.lowering.shape import Shape, pick_name
 from engine.prices import Prices
 from engine.repairs import Repair, best_repairs
 from engine.rules import Rule
@@ -21,37 +26,47 @@ from engine.solvers.diagram_backend import DiagramBackend
 from engine.solvers.prepared import PreparedModel
 from engine.solvers.sat import Sat
 from engine.solvers.sat_backend import SatBackend
-from engine.support import bits
 from engine.tables import Table
 from engine.vdd import Vdd
+
+_MANY_COLUMNS = 6
 
 
 @dataclass(frozen=True)
 class Model:
-    """A variant gives every characteristic a value and satisfies every table and rule."""
+    """A variant gives every characteristic a value and satisfies every table and rule.
 
-    domains: Sequence[Domain]
-    constraints: Sequence[Table | Rule] = ()
+    `conditions` and `evaluated` bind no variant. They name what will be asked about later, such as when an item is
+    used or what a price line adds, so that the classes are fine enough and a division by zero is found.
+    """
+
+    domains: Sequence[Characteristic]
+    constraints: Sequence[Restriction] = ()
     prices: Prices | None = None
+    conditions: Sequence[Rule] = ()
+    evaluated: Sequence[tuple[str, Expression]] = ()
 
-    def mentions(self) -> Iterable[tuple[str, Iterable[Cell]]]:
-        priced = self.prices.amounts.items() if self.prices else ()
-        return chain(
-            *(source.mentions() for source in self.constraints),
-            ((name, [cell for cell, _ in amounts]) for name, amounts in priced),
-        )
+    def lowered(self) -> Lowered:
+        lowered = lower(self.domains, self.constraints, self.prices)
+        add_later_uses(lowered, self.conditions, self.evaluated)
+        return lowered
 
     def space(self) -> Space:
-        if not self.domains or not all(self.domains):
-            raise ValueError("a model needs characteristics, and each of them a value")
-        return Space(self.domains).refined(self.mentions())
+        return self.lowered().space()
 
 
 def compile_model(model: Model, *, budget: int = DEFAULT_BUDGET) -> "CompiledModel":
     """Build a VDD for each table and rule and join them. Past `budget`, the result runs on SAT instead."""
-    space = model.space()
-    constraints = [Constraint.of(source, space) for source in model.constraints]
-    return CompiledModel.join(space, constraints, model.prices, budget)
+    lowered = model.lowered()
+    space = lowered.space()
+    return CompiledModel.of(lowered, space, [constraint_of(s, space, origin) for origin, s in lowered.sources], budget)
+
+
+def constraint_of(source: Table | Rule | HelperRule, space: Space, origin: int | None) -> Constraint:
+    constraint = Constraint.of(source, space, origin)
+    if isinstance(source, Table) or source.sorting is None or len(constraint.columns) < _MANY_COLUMNS:
+        return constraint
+    return replace(constraint, rebuilt=partial(source.sorting.diagram, space))
 
 
 class CompiledModel(PreparedModel):
@@ -64,18 +79,35 @@ class CompiledModel(PreparedModel):
         prices: Prices | None,
         backend: Backend,
         fallback_reason: str = "",
+        shape: Shape | None = None,
     ) -> None:
-        super().__init__(space, prices, backend)
+        super().__init__(space, prices, backend, shape or Shape())
         self.constraints, self.fallback_reason = constraints, fallback_reason
 
     @classmethod
+    def of(cls, lowered: Lowered, space: Space, constraints: Sequence[Constraint], budget: int) -> "CompiledModel":
+        """Raises `FormulaError` if a variant reaches a division by zero."""
+        for rule in lowered.faults:
+            with blamed_on(rule.name):
+                if (reached := rule.diagram(space)) and (sat := Sat(space, constraints)).solve([sat.holds(reached)]):
+                    variant = lowered.shape.lifted_variant(space.example(sat.assignment()))
+                    raise DivisionByZero({name: variant[name] for name in lowered.shape.lifted_names(reached.columns)})
+        return cls.join(space, constraints, lowered.prices, budget, lowered.shape)
+
+    @classmethod
     def join(
-        cls, space: Space, constraints: Sequence[Constraint], prices: Prices | None, budget: int
+        cls,
+        space: Space,
+        constraints: Sequence[Constraint],
+        prices: Prices | None,
+        budget: int,
+        shape: Shape | None = None,
     ) -> "CompiledModel":
         try:
-            return cls(space, constraints, prices, DiagramBackend(space, join(constraints, space.widths, budget)))
+            backend = DiagramBackend(space, join(constraints, space.widths, budget))
         except OverBudget as reason:
-            return cls(space, constraints, prices, SatBackend(space, constraints), str(reason))
+            return cls(space, constraints, prices, SatBackend(space, constraints), str(reason), shape)
+        return cls(space, constraints, prices, backend, shape=shape)
 
     @property
     def engine(self) -> str:
@@ -101,15 +133,25 @@ class CompiledModel(PreparedModel):
         return conflict(self, choices, given)
 
     def responsible(self, choices: Sequence[Choice]) -> list[int]:
-        """The indices of tables and rules that together rule out these choices, with none to spare."""
+        """The origins of the tables and rules that together rule out these choices, with none to spare."""
         allowed = self.answer(choices).allowed
         propagation = propagate(self.constraints, self.space.full | allowed)
         # Where arc consistency sees the conflict, its trace spares SAT most of the model.
-        suspects = range(len(self.constraints)) if propagation.consistent else propagation.responsible(self.constraints)
-        names = {*allowed, *(name for index in suspects for name in self.constraints[index].columns)}
+        indices = range(len(self.constraints)) if propagation.consistent else propagation.responsible(self.constraints)
+        suspects = [replace(c, listed=c.listed.restricted(allowed)) for c in map(self.constraints.__getitem__, indices)]
+        names = {*allowed, *(name for constraint in suspects for name in constraint.columns)}
         sat = Sat(Space(domain for name, domain in self.space.items() if name in names))
-        selectors = {sat.require(self.constraints[index], sat.fresh()): index for index in suspects}
-        return [selectors[selector] for selector in sat.minimal_core(sat.within(allowed), list(selectors)) or ()]
+        origins = {selector: origin for origin, selector in sat.switchable(suspects).items()}
+        return [origins[selector] for selector in sat.minimal_core(sat.within(allowed), list(origins)) or ()]
+
+    def example(self, assignment: Assignment) -> dict[str, Value]:
+        return self.shape.lifted_variant(self.space.example(assignment))
+
+    def diagram_of(self, source: Table | Rule) -> Mdd:
+        """The rows that a table lists, or on which one of the model's `conditions` holds."""
+        if isinstance(source, Table):
+            return source.diagram(self.space)
+        return Constraint.of(Rule(source.name, self.shape.lowered_formula(source.formula)), self.space).allowed
 
     def arc_consistent(self, choices: Sequence[Choice] = ()) -> dict[str, Cell] | None:
         """The values that arc consistency leaves, some of which may be dead ends; `None` if it finds a conflict."""
@@ -118,14 +160,24 @@ class CompiledModel(PreparedModel):
         if not propagation.consistent:
             return None
         left = {}
-        for name, mask in propagation.masks.items():
-            split = answer.split(name)
-            left[name] = split.pieces.cell(
-                split.kept & bits.from_flags(bits.to_flags(mask, len(split.domain))[split.parents])
-            )
+        for name in self.shape.lifted_names(self.space):
+            if name in self.shape.multiples:
+                values = self.shape.multiples[name]
+                left[name] = Cell(tuple(v for v in values if propagation.masks[pick_name(name, v)] >> 1))
+            else:
+                split = answer.split(name)
+                left[name] = split.pieces.cell(split.kept & split.pieces_of(propagation.masks[name]))
         return left
 
     def project(self, names: Sequence[str]) -> Vdd:
-        """The valid partial configurations over these characteristics."""
-        domains = {name: self.space[name] for name in names}
-        return Vdd(Constraint("projection", self.backend.project(domains).reordered(list(domains))), domains)
+        """The valid partial configurations over these characteristics. A multiple one gives a column of no and yes
+        for each value, named like `Extras = Hook`."""
+        lowered = self.shape.lowered_names(names)
+        rows = self.backend.project({name: self.space[name] for name in lowered}).reordered(
+            list(dict.fromkeys(lowered))
+        )
+        titles = [self.shape.title(name) for name in rows.columns]
+        domains = {
+            title: replace(self.space[name], name=title) for name, title in zip(rows.columns, titles, strict=True)
+        }
+        return Vdd(Constraint("projection", replace(rows, columns=tuple(titles))), domains)

@@ -2,15 +2,41 @@
 
 import math
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
+from typing import Any
 
 _deadline: ContextVar[float] = ContextVar("deadline", default=math.inf)
 
 
 class OverBudget(Exception):
-    """A diagram grew past the size it was allowed."""
+    """A diagram grew past the size it was allowed. `source` names its table or rule, where it was one's."""
+
+    source = ""
+
+
+class FormulaError(ValueError):
+    """A formula cannot be answered exactly. `source` names the rule or table that uses it."""
+
+    source = ""
+
+
+class DivisionByZero(FormulaError):
+    """`example` holds the values that matter of a variant that reaches it."""
+
+    def __init__(self, example: Mapping[str, Any]) -> None:
+        super().__init__("it divides by zero")
+        self.example = example
+
+
+@contextmanager
+def blamed_on(name: str) -> Iterator[None]:
+    try:
+        yield
+    except (OverBudget, FormulaError) as error:
+        error.source = error.source or name
+        raise
 
 
 class OutOfTime(Exception):

@@ -4,11 +4,14 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 from fractions import Fraction
+from typing import NamedTuple
 
 import numpy as np
 
 from engine.cells import Cell
 from engine.diagrams.space import Assignment, Space
+from engine.expressions import Expression, either, number
+from engine.rules import Formula
 from engine.support import bits
 
 
@@ -18,6 +21,34 @@ class Prices:
 
     base: Decimal = Decimal(0)
     amounts: Mapping[str, Sequence[tuple[Cell, Decimal]]] = field(default_factory=dict)
+
+
+# Two more numbers that a price line may use. No characteristic can have these names.
+QUANTITY, SUBTOTAL = number("\0quantity"), number("\0subtotal")
+
+
+@dataclass(frozen=True)
+class PriceLine:
+    """Adds its amount, rounded to the cent, where `when` holds. It is worked out beside the diagram, not in it."""
+
+    name: str
+    amount: Expression
+    when: Formula | None = None
+
+    @property
+    def added(self) -> Expression:
+        rounded = self.amount.round(2)
+        return rounded if self.when is None else either(self.when, rounded, 0)
+
+
+class PriceRange(NamedTuple):
+    """For one piece. Unless `exact`, they are bounds that no variant passes, and may be infinite. `lines` holds what
+    each line adds, or `None` where that is still open."""
+
+    low: Decimal
+    high: Decimal
+    exact: bool
+    lines: tuple[Decimal | None, ...] = ()
 
 
 class PriceList:

@@ -26,6 +26,13 @@ class Repair:
 
 def with_want(model: PreparedModel, choices: Sequence[Choice], want: Choice) -> list[Choice]:
     """Append `want`, replacing the choices on its characteristic that it overrules."""
+    lowered = model.shape.lowered_choices(choices)
+    for own in model.shape.lowered_choices([want]):
+        lowered = _with_want(model, lowered, own)
+    return list(model.shape.lifted_choices(lowered))
+
+
+def _with_want(model: PreparedModel, choices: Sequence[Choice], want: Choice) -> list[Choice]:
     own = [choice for choice in choices if choice.characteristic == want.characteristic and choice != want]
     split = model.split(want.characteristic, (want, *own))
     possible = model.possible(want.characteristic) if own else 0
@@ -41,15 +48,18 @@ def best_repairs(
     model: PreparedModel, choices: Sequence[Choice], want: Choice | None, locked: Collection[Choice]
 ) -> Iterator[Repair]:
     """Yield each best repair once, those that give up older choices first."""
-    choices = list(dict.fromkeys(choices))
-    if want is not None:
-        choices = with_want(model, choices, want)
+    shape = model.shape
+    choices = list(dict.fromkeys(shape.lowered_choices(choices)))
+    wanted = shape.lowered_choices([want] if want else [])
+    for own in wanted:
+        choices = _with_want(model, choices, own)
+    locked, asked_about = set(shape.lowered_choices(locked)), {own.characteristic for own in wanted}
     answer = Answer(model, choices)
     splits, slices = answer.splits, model.space.slices
     accepted = {c: m for name, own in answer.grouped.items() for c, m in zip(own, splits[name].accepted, strict=True)}
     hard: dict[str, int] = {}
     for choice in choices:
-        if choice in locked or (want is not None and choice.characteristic == want.characteristic):
+        if choice in locked or choice.characteristic in asked_about:
             hard[choice.characteristic] = hard.get(choice.characteristic, -1) & accepted[choice]
     # Each entry narrows some characteristics to a mask of pieces.
     stack = [hard]
@@ -73,7 +83,7 @@ def best_repairs(
         broken = [choice for choice in choices if best[choice.characteristic] & ~accepted[choice]]
         either = next((choice for choice in broken if best[choice.characteristic] & accepted[choice]), None)
         if either is None:
-            yield Repair(tuple(broken), tuple(choice for choice in choices if choice not in broken))
+            yield Repair(shape.lifted_choices(broken), shape.lifted_choices(c for c in choices if c not in broken))
         else:
             name = either.characteristic
             stack += (narrowed | {name: best[name] & side} for side in (accepted[either], ~accepted[either]))

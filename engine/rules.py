@@ -3,12 +3,18 @@
 import operator
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from decimal import Decimal
+from functools import reduce
 from typing import Literal
 
+from engine.arithmetic.nodes import Node, call, has, minus, negation
+from engine.arithmetic.sorting import Sorting
+from engine.arithmetic.splitting import FORBIDDEN, Bands
 from engine.cells import Cell, CellLike, as_cell
 from engine.diagrams.mdd import Mdd
 from engine.domains import Domain
 from engine.support.lazy import lazy
+from engine.tables import Table
 
 
 class Formula:
@@ -29,7 +35,11 @@ class Formula:
     def iff(self, other: "Formula") -> "Formula":
         return ~Compound("xor", (self, other))
 
-    def atoms(self) -> Iterator["Is"]:
+    def atoms(self) -> Iterator["Formula"]:
+        yield self
+
+    def as_node(self) -> Node:
+        """The same as arithmetic: 1 where it holds, else 0."""
         raise NotImplementedError
 
 
@@ -40,8 +50,25 @@ class Is(Formula):
         self.characteristic = characteristic
         self.cell = as_cell(values)
 
-    def atoms(self) -> Iterator["Is"]:
-        yield self
+    def as_node(self) -> Node:
+        return has(self.characteristic, self.cell)
+
+
+@dataclass(frozen=True)
+class Comparison(Formula):
+    """A condition on numbers, made by comparing two `Expression`s."""
+
+    node: Node
+
+    def as_node(self) -> Node:
+        return self.node
+
+
+@dataclass(frozen=True, eq=False)
+class Listed(Formula):
+    """The table lists the variant's values."""
+
+    table: Table
 
 
 @dataclass(frozen=True)
@@ -49,9 +76,17 @@ class Compound(Formula):
     connective: Literal["not", "and", "or", "xor"]
     parts: tuple[Formula, ...]
 
-    def atoms(self) -> Iterator[Is]:
+    def atoms(self) -> Iterator[Formula]:
         for part in self.parts:
             yield from part.atoms()
+
+    def as_node(self) -> Node:
+        parts = [part.as_node() for part in self.parts]
+        if self.connective == "not":
+            return negation(parts[0])
+        if self.connective == "xor":
+            return reduce(lambda a, b: negation(call("zero", minus(a, b))), parts)
+        return call("all" if self.connective == "and" else "any", *parts)
 
 
 @dataclass(frozen=True)
@@ -61,17 +96,38 @@ class Rule:
     name: str
     formula: Formula
 
-    # A rule's diagram lists what it forbids: for the usual "if, then" that is a single c-tuple.
-    negative = True
+    @lazy
+    def sorting(self) -> Sorting | None:
+        """A rule that compares numbers is compiled as arithmetic, as a whole."""
+        if not any(isinstance(atom, Comparison) for atom in self.formula.atoms()):
+            return None
+        return Sorting(self.formula.as_node(), Bands([(Decimal(1), 0)], [FORBIDDEN, 0]))
+
+    @property
+    def negative(self) -> bool:
+        """Any other rule's diagram lists what it forbids: for the usual "if, then" that is a single c-tuple."""
+        return self.sorting is None
 
     @lazy
     def columns(self) -> tuple[str, ...]:
-        return tuple(dict.fromkeys(atom.characteristic for atom in self.formula.atoms()))
+        return tuple(dict.fromkeys(name for name, _ in self.mentions()))
 
     def mentions(self) -> Iterator[tuple[str, Sequence[Cell]]]:
-        return ((atom.characteristic, [atom.cell]) for atom in self.formula.atoms())
+        if self.sorting:
+            yield from self.sorting.mentions()
+            return
+        for atom in self.formula.atoms():
+            if isinstance(atom, Listed):
+                yield from atom.table.mentions()
+            elif isinstance(atom, Is):
+                yield atom.characteristic, [atom.cell]
+
+    def seams(self, domains: Mapping[str, Domain]) -> Iterator[tuple[str, list[Decimal]]]:
+        return self.sorting.seams(domains) if self.sorting else iter(())
 
     def diagram(self, domains: Mapping[str, Domain]) -> Mdd:
+        if self.sorting:
+            return self.sorting.diagram(domains)
         return _diagram(self.formula, False, {name: domains[name] for name in self.columns})
 
 
@@ -85,6 +141,9 @@ def _diagram(formula: Formula, truth: bool, domains: dict[str, Domain]) -> Mdd:
         part, wanted = conjuncts.pop()
         if isinstance(part, Is):
             masks[part.characteristic] &= domains[part.characteristic].mask(part.cell if wanted else ~part.cell)
+        elif isinstance(part, Listed):
+            listed = part.table.diagram(domains)
+            parts.append(listed if wanted else ~listed)
         elif not isinstance(part, Compound):
             raise TypeError(f"{part!r} is not a formula")
         elif part.connective == "not":

@@ -1,6 +1,7 @@
 """Variant tables, and their decomposition into a diagram straight from the c-tuples (Haag 2016, section 4.1)."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from decimal import Decimal
 from typing import Any
 
 import numpy as np
@@ -11,6 +12,8 @@ from engine.domains import Domain
 from engine.limits import OverBudget
 from engine.support import bits
 from engine.support.arrays import Array, distinct_runs, run_starts
+
+_MANY_OVERLAPS = 50_000
 
 
 class Table:
@@ -71,6 +74,9 @@ class Table:
     def mentions(self) -> Iterator[tuple[str, Sequence[Cell]]]:
         return zip(self.columns, self.cells, strict=True)
 
+    def seams(self, domains: Mapping[str, Domain]) -> Iterator[tuple[str, list[Decimal]]]:
+        return iter(())
+
     def masks(self, domains: Mapping[str, Domain]) -> list[list[int]]:
         return [[domains[name].mask(cell) for cell in cells] for name, cells in self.mentions()]
 
@@ -78,11 +84,15 @@ class Table:
         """The rows listed, in the preferred column order: fewest values first. No c-tuple is expanded."""
         masks = self.masks(domains)
         order = sorted(range(len(masks)), key=lambda j: bits.union(masks[j]).bit_count())
+        preferred = [self.columns[j] for j in order]
+        # Many wide cells that overlap, as in a staircase of sizes, cost least in the last column.
+        covered = [sum(map(int.bit_count, column)) for column in masks]
+        order.sort(key=lambda j: covered[j] if covered[j] > _MANY_OVERLAPS else 0)
         full = {self.columns[j]: domains[self.columns[j]].full for j in order}
         if not len(self):
             return Mdd.empty(full)
         layers = _shared_trie(self.codes[:, order], [masks[j] for j in order])
-        return _without_overlaps(full, layers)
+        return _without_overlaps(full, layers).reordered(preferred)
 
 
 def _shared_trie(codes: Array, masks: list[list[int]]) -> list[list[list[Edge]]]:

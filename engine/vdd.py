@@ -5,10 +5,10 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from decimal import Decimal
 from typing import NamedTuple
 
-from engine.cells import Cell, CellLike, Member, as_cell
+from engine.cells import Cell, CellLike, as_cell
 from engine.diagrams.column_order import Order, in_order
 from engine.diagrams.constraints import Constraint
-from engine.diagrams.links import Links
+from engine.diagrams.links import Links, unmerged_size
 from engine.diagrams.mdd import Mdd
 from engine.diagrams.space import Space
 from engine.domains import Count, Domain
@@ -65,7 +65,7 @@ class Vdd:
         seconds: float = 1.0,
     ) -> "Vdd":
         """`order` is "preferred", "natural", the columns themselves, or "best": a search of at most `seconds`."""
-        space = Space(domains).refined(source.mentions())
+        space = Space(domains).fitted([source])
         vdd = cls(Constraint.of(source, space), space)
         return vdd.ordered(order, source.columns, seconds)
 
@@ -103,7 +103,7 @@ class Vdd:
             arity=len(self.columns),
             rows=self._count(listed),
             features=sum(mask.bit_count() for mask in listed.used.values()),
-            nodes=len(Links.of(listed, merged=False)),
+            nodes=unmerged_size(listed),
             merged_nodes=len(Links.of(listed, merged=True)),
             c_tuples=listed.path_count,
         )
@@ -140,7 +140,7 @@ class Vdd:
             return
         name, cell = cells[0]
         for member in cell.members:
-            for value in _values(member):
+            for value in [member] if isinstance(member, str) else self.space[name].numbers_in(member):
                 yield from ({name: value} | rest for rest in self._expand(cells[1:]))
 
     def can_prune(self, restriction: Restriction = None) -> bool:
@@ -221,9 +221,3 @@ class Vdd:
 
         listed = self.constraint.listed.relabelled(finer.full, translate)
         return Vdd(Constraint(self.constraint.name, listed, self.negative), finer)
-
-
-def _values(member: Member) -> Iterable[str | Decimal]:
-    if isinstance(member, str):
-        return [member]
-    return [member.low] if member.is_point else map(Decimal, range(int(member.low), int(member.high) + 1))

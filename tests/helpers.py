@@ -14,6 +14,7 @@ from catalog.formats.reading import load, read_model
 from catalog.models import Job
 from catalog.product.compiling import compile_definition
 from catalog.product.configurable import Configurable
+from catalog.product.selling.figures import Figures
 from catalog.syntax.problems import Log, ModelError
 from catalog.worker import kinds
 from catalog.worker.importing import EXAMPLES
@@ -105,3 +106,7 @@ def desk(**sheets):
 
 def findings(source, kind):
     return [finding for finding in report(configurable(read(source)))["findings"] if finding["kind"] == kind]
+
+
+def items_of(product, variant):
+    return {item.name: quantity for item, quantity in Figures(product, product.answer_for(variant)).items}

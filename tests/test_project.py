@@ -5,10 +5,11 @@ import doctest
 import re
 
 import engine
+from catalog.checks.report import report
 from catalog.formats.reading import load, read_model
 from catalog.syntax import limits
 from catalog.syntax.problems import Log
-from tests.helpers import ROOT, count
+from tests.helpers import ROOT, configurable, count
 
 
 def test_a_folder_is_small_and_says_what_belongs_there():
@@ -41,6 +42,16 @@ def test_the_worked_example(tmp_path):
     assert f"these four have {counts[3]} variants" in doc("modeling.md")
 
 
+def test_the_worked_window(tmp_path):
+    for name, content in re.findall(r"```csv (.+?)\n(.*?)```", doc("made-to-measure.md"), re.S):
+        (tmp_path / name).write_text(content)
+    window = configurable(read_model(*load(tmp_path), Log()))
+    variant = {"Width": 810, "Height": 900, "Glass": "Triple", "Opening": "Fixed", "Extras": ("Sill",)}
+    price = window.quoted_prices(window.model.shape.choices_of(variant), quantity=5)
+    assert f"each costs\n{window.money(price.low)}." in doc("made-to-measure.md")
+    assert report(window)["findings"] == []
+
+
 def test_the_engine_page_runs_and_names_the_whole_api():
     assert doctest.testfile(str(ROOT / "docs/engine.md"), module_relative=False, encoding="utf-8").failed == 0
     assert [name for name in engine.__all__ if not re.search(rf"`[^`\n]*\b{name}\b", doc("engine.md"))] == []
@@ -62,7 +73,7 @@ def test_every_setting_is_documented():
 
 def test_links_between_pages_lead_somewhere():
     for page in [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]:
-        for path, anchor in re.findall(r"\]\(([\w./]+)(?:#([\w-]+))?\)", page.read_text(encoding="utf-8")):
+        for path, anchor in re.findall(r"\]\(([\w./-]+)(?:#([\w-]+))?\)", page.read_text(encoding="utf-8")):
             assert (page.parent / path).exists(), (page, path)
             assert not anchor or f"# {anchor.replace('-', ' ')}\n" in (page.parent / path).read_text().lower(), (
                 page,

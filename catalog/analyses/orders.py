@@ -7,13 +7,15 @@ from catalog.formats.files.sheet import Sheet
 from catalog.formats.sheets.header import table_header
 from catalog.formats.sheets.workbook import table_sheets
 from catalog.formats.unpacking import read_sheets
+from catalog.product.asking.choices import read_choice
 from catalog.product.compiling import Progress, quietly
-from catalog.product.configurable import Configurable
-from catalog.product.vocabulary import Terms
+from catalog.product.configurable import Configurable, Outcome
+from catalog.product.terms import Terms
 from catalog.syntax.cells import read_name
 from catalog.syntax.problems import Log, Unreadable, refuse
 from catalog.syntax.raw import Raw, shown, text_of
 from catalog.syntax.text import fold, misspelling, printable, quote
+from engine.cells import NO_VALUE, Cell
 from engine.choices import Choice
 
 
@@ -46,7 +48,11 @@ def _columns(product: Configurable, sheet: Sheet, header: int, log: Log) -> tupl
     for column in sheet.filled(header):
         with log.at(sheet.name, header, column):
             name = read_name(text_of(sheet.get(header, column)))
-            if terms := product.vocabulary.find(name) or by_label.get(fold(name)):
+            terms = product.vocabulary.find(name) or by_label.get(fold(name))
+            if terms and terms.characteristic.formula:
+                others[column] = quote(name)[1:-1]
+                log.note(sheet.name, f"{quote(name)} is computed, so it is only carried along", header, column)
+            elif terms:
                 if terms in columns.values():
                     raise Unreadable(f"the column {quote(name)} is repeated")
                 columns[column] = terms
@@ -61,26 +67,39 @@ def _columns(product: Configurable, sheet: Sheet, header: int, log: Log) -> tupl
     return columns, others
 
 
+def _choices(product: Configurable, terms: Terms, raw: Raw) -> list[Choice]:
+    """An order lists all that it picks of a multiple characteristic. A blank is no value, where there can be none."""
+    own = terms.characteristic
+    if own.multiple:
+        picked = Cell() if fold(shown(raw)) in ("", NO_VALUE) else terms.cell(raw)
+        return [Choice(own.name, Cell.of(value), not picked.holds(value), own.priority) for value in own.members]
+    if raw == "":
+        return [Choice(own.name, Cell.of(NO_VALUE), priority=own.priority)] if own.optional else []
+    if own.free:
+        return [read_choice(product.vocabulary, own.name, text_of(raw))]
+    return [Choice(own.name, terms.cell(raw), priority=own.priority)]
+
+
+def _step(product: Configurable, outcome: Outcome) -> str:
+    own = product.characteristics[outcome.choice.characteristic]
+    values = product.describe(own.name, outcome.choice.cell)
+    if own.multiple:
+        return f"add {values} to {own.title}" if outcome.choice.exclude else f"take {values} out of {own.title}"
+    after = "another value" if outcome.to is None else product.label(own.name, outcome.to)
+    return f"change {own.title} from {values} to {after}"
+
+
 def _verdict(product: Configurable, cells: list[tuple[Terms, Raw]]) -> tuple[str, str]:
-    choices, unreadable = [], []
+    choices: list[Choice] = []
+    unreadable = []
     for terms, raw in cells:
-        characteristic = terms.characteristic
         try:
-            if raw != "" and characteristic.free:
-                choices.append(product.choice(characteristic.name, text_of(raw)))
-            elif raw != "":
-                choices.append(Choice(characteristic.name, terms.cell(raw), priority=characteristic.priority))
+            choices += _choices(product, terms, raw)
         except Unreadable as error:
-            unreadable.append(f"{characteristic.title}: {error}")
-    steps = []
+            unreadable.append(f"{terms.characteristic.title}: {error}")
     if not product.model.answer(choices).consistent:
         repairs = product.model.repairs(choices, limit=1)
-        for choice, to in product.outcomes(repairs[0]) if repairs else ():
-            name = choice.characteristic
-            ending = f"to {product.label(name, to)}" if to is not None else "to another value"
-            steps.append(
-                f"change {product.characteristics[name].title} from {product.describe(name, choice.cell)} {ending}"
-            )
+        steps = [_step(product, outcome) for outcome in product.outcomes(repairs[0])] if repairs else []
         unreadable.append(f"Best repair: {'; '.join(steps)}." if steps else "The product has no variant.")
     if unreadable:
         return "invalid", " ".join(unreadable)

@@ -17,7 +17,7 @@ def partial_configurations(product: Configurable, names: Iterable[str]) -> Resul
     many = "infinitely many" if count == math.inf else grouped(spell_count(count))
     result = Result("Valid partial configurations", [f"Valid combinations of {', '.join(columns)}: {many}."])
     if count <= MAX_ROWS:
-        table = Table("", columns, (list(row.values()) for row in vdd.rows()))
+        table = Table("", vdd.columns, (list(row.values()) for row in vdd.rows()))
     elif vdd.size().c_tuples <= MAX_ROWS:
         table = vdd.table()
         result.summary.append("They are too many for one row each, so they are shown as c-tuples.")

@@ -9,12 +9,14 @@ from catalog.analyses.results import (
     Section,
     variants_section,
 )
+from catalog.product.asking.choices import renamed_choice
 from catalog.product.compiling import Progress, engine_model, quietly
 from catalog.product.configurable import Configurable
 from catalog.product.lineage import Rename, steps_between
 from catalog.syntax.problems import Unreadable
-from catalog.syntax.spelling import grouped, spell_count
+from catalog.syntax.spelling import grouped, spell_count, unspell_picks
 from engine.analyses.compare import Difference, compare
+from engine.choices import Choice
 
 
 class StoredQuote(NamedTuple):
@@ -35,7 +37,7 @@ def what_if(
     progress("Comparing the variants", 0.2)
     comparison = compare(engine_model(old.definition), engine_model(new.definition))
     result = Result("What-if", [_difference("lost", comparison.lost), _difference("gained", comparison.gained)])
-    if unshared := sorted({*old.characteristics, *new.characteristics} - set(comparison.shared)):
+    if unshared := sorted({own.name for own in (*old.choosable, *new.choosable)} - set(comparison.shared)):
         result.summary.append(f"Variants are compared without {', '.join(unshared)}, which the two do not share.")
     for word, product, difference in ("lost", old, comparison.lost), ("gained", new, comparison.gained):
         if examples := {f"Example {n}": variant for n, variant in enumerate(difference.examples, 1)}:
@@ -62,9 +64,18 @@ def _difference(word: str, difference: Difference) -> str:
 def _why_invalid(product: Configurable, quote: StoredQuote) -> str:
     steps = steps_between(quote.renames, product.definition.renames)
     try:
-        choices = [product.renamed_choice(steps, name, [value]) for name, value in quote.variant.items()]
+        choices = [own for name, value in quote.variant.items() for own in _choices(product, steps, name, value)]
     except Unreadable as error:
         return str(error)
     if product.model.answer(choices).consistent:
         return ""
-    return " ".join(f"{source.name}: {source.message}" for source in product.because(choices))
+    sources = map(product.sources.for_modelers, product.model.responsible(choices))
+    return " ".join(f"{source.name}: {source.message}" for source in sources)
+
+
+def _choices(product: Configurable, steps: Sequence[Rename], name: str, value: str) -> list[Choice]:
+    own = product.characteristics[renamed_choice(product.vocabulary, steps, name, []).characteristic]
+    if not own.multiple:
+        return [renamed_choice(product.vocabulary, steps, name, [value])]
+    picked = renamed_choice(product.vocabulary, steps, name, unspell_picks(value)).cell
+    return [Choice.of(own.name, member, exclude=not picked.holds(member)) for member in own.members]

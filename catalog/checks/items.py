@@ -22,7 +22,7 @@ def item_sets(review: Review) -> Iterator[Finding]:
 
 def _faulty_set(review: Review, name: str, items: list[str], fault: str, found: Assignment) -> Finding:
     relevant = (column for item in items for column in review.items.diagrams[item].columns)
-    example = review.example(review.model.space.example(found), relevant)
+    example = review.example(review.model.example(found), relevant)
     return {"message": f"Some variants get {fault} of the set “{name}”.", "set": name, "example": example}
 
 

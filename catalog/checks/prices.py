@@ -26,17 +26,17 @@ def idle_bands(review: Review) -> Iterator[Finding]:
 
 
 def two_prices(review: Review) -> Iterator[Finding]:
-    name = review.definition.settings.price_characteristic
-    sources = [constraint for constraint in review.model.constraints if name in constraint.columns]
-    # Where nothing limits it and customers see it, they choose the amount, as for a gift card.
-    if not name or not (sources or review.product.characteristics[name].hidden):
+    name, sources = review.definition.settings.price_characteristic, review.product.sources
+    if not name:
         return
-    if pair := review.checks.differing_only_in(name):
-        first, second = map(review.model.space.example, pair)
+    origins = [origin for origin in range(len(sources.origins)) if name in sources.columns(origin)]
+    # Where nothing limits it and customers see it, they choose the amount, as for a gift card.
+    if (origins or review.product.characteristics[name].unseen) and (pair := review.checks.differing_only_in(name)):
+        first, second = map(review.model.example, pair)
         prices = listing(review.product.label(name, variant[name]) for variant in (first, second))
-        where = f" in {listing(f'“{source.name}”' for source in sources)}" if sources else ""
+        tables = list(map(sources.name, origins))
+        where = f" in {listing(f'“{table}”' for table in tables)}" if tables else ""
         message = f"One variant has two prices{where}: {name} can be both {prices} with all else the same."
-        example = review.example(first, (column for source in sources for column in source.columns))
+        example = review.example(first, (column for origin in origins for column in sources.columns(origin)))
         example.pop(name, None)
-        tables = [source.name for source in sources]
         yield {"message": message, "characteristic": name, "tables": tables, "example": example}

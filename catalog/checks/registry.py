@@ -1,6 +1,6 @@
 """Every check, in the order in which they run."""
 
-from catalog.checks import items, prices, tables, variants
+from catalog.checks import items, price_tables, prices, tables, variants
 from catalog.checks.review import Check
 
 # If this one finds anything, the others are not run: they would all fail with it.
@@ -8,6 +8,10 @@ FIRST = Check("no-variant", "error", "No variant", "that there is a variant", va
 OTHERS = [
     Check("reference", "error", "References", "the references", variants.references),
     Check("item-set", "error", "Sets of items", "the sets of items", items.item_sets),
+    Check("price-conflict", "error", "Rows with different prices", "the price tables", price_tables.price_conflicts),
+    Check("doubt", "warning", "Questions about the file", "what was skipped", variants.doubts),
+    Check("price-hole", "warning", "Sizes without a price", "for sizes without a price", price_tables.holes),
+    Check("code-conflict", "warning", "Rows with different codes", "the article numbers", price_tables.code_conflicts),
     Check("two-prices", "warning", "Variants with two prices", "for variants with two prices", prices.two_prices),
     Check("price-overlap", "warning", "Surcharges that overlap", "the surcharges", prices.overlapping_bands),
     Check("unused-band", "warning", "Unused price bands", "the price bands", prices.idle_bands),

@@ -20,19 +20,16 @@ MAX_OF_A_KIND = 1_000
 def report(product: Configurable, order: Order = "preferred", progress: Progress = quietly) -> dict[str, Any]:
     """Everything that `check_model --json` prints. The product must have its tables."""
     progress("Measuring the tables", 0.6)
-    model = product.model
-    tables = [
-        _measures(Vdd(constraint, model.space), table.columns, len(table), order)
-        for table, constraint in product.compiled_tables()
-    ]
+    model, review = product.model, Review(product)
+    tables = [_measures(review, origin, order) for origin in range(len(product.definition.tables))]
     return {
         "count": spell_count(model.answer().count),
         "engine": model.engine,
         "engine_reason": model.fallback_reason,
-        "characteristics": len(model.space),
+        "characteristics": len(product.choosable),
         "rules": len(product.definition.rules),
         "tables": tables,
-        "findings": _findings(Review(product), progress),
+        "findings": _findings(review, progress),
     }
 
 
@@ -40,15 +37,21 @@ def has_errors(findings: Iterable[Finding]) -> bool:
     return any(finding["severity"] == "error" for finding in findings)
 
 
-def _measures(vdd: Vdd, columns: tuple[str, ...], written: int, order: Order) -> dict[str, Any]:
+def _measures(review: Review, origin: int, order: Order) -> dict[str, Any]:
+    vocabulary = review.product.vocabulary
+    table = vocabulary.combinations(review.definition.tables[origin])
+    if constraint := review.as_written(origin):
+        vdd = Vdd(constraint, review.model.space)
+    else:
+        vdd = Vdd.of(table, [vocabulary[name].characteristic.domain() for name in table.columns])
     try:
-        vdd = vdd.ordered(order, columns)
+        vdd = vdd.ordered(order, table.columns)
     except OverBudget:
         order = "preferred"
     size = vdd.size()
     rows = size.rows if isinstance(size.rows, int) and size.rows < 10**1000 else spell_count(size.rows)
-    extra = {"rows": rows, "written_rows": written, "negative": vdd.negative, "order": order, "columns": vdd.columns}
-    return {"name": vdd.constraint.name} | size._asdict() | extra
+    extra = {"rows": rows, "written_rows": len(table), "negative": vdd.negative, "order": order, "columns": vdd.columns}
+    return {"name": table.name} | size._asdict() | extra
 
 
 def _findings(review: Review, progress: Progress) -> list[Finding]:

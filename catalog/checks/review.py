@@ -7,7 +7,8 @@ from catalog.product.configurable import Configurable
 from catalog.syntax.spelling import spell
 from engine.analyses.checks import Checks
 from engine.analyses.items import Items
-from engine.cells import Member
+from engine.cells import Value
+from engine.diagrams.constraints import Constraint
 from engine.support.lazy import lazy
 
 # A `message`, and whatever details a program may want. The report adds its check's kind and severity.
@@ -25,15 +26,24 @@ class Review:
 
     @lazy
     def items(self) -> Items:
-        return Items(self.model, self.definition.item_tables())
+        return Items(self.model, self.product.meanings.usages)
 
-    def blame(self, indices: list[int]) -> tuple[list[str], str]:
+    def as_written(self, origin: int) -> Constraint | None:
+        """A table's diagram, if it was compiled to just its rows, over classes that no formula cut."""
+        table = self.definition.tables[origin]
+        if not self.product.vocabulary.is_plain(table) or table.name in self.definition.conditions:
+            return None
+        if any(self.model.space[name].seams for name in table.columns):
+            return None
+        return self.product.sources.parts[origin][0]
+
+    def blame(self, origins: list[int]) -> tuple[list[str], str]:
         """The names of these tables and rules, and the start of a sentence in which they rule something out."""
-        names = [self.model.constraints[index].name for index in indices]
+        names = [self.product.sources.name(origin) for origin in origins]
         return names, listing(f"“{name}”" for name in names) + (" together rule" if len(names) > 1 else " rules")
 
-    def example(self, variant: Mapping[str, Member], relevant: Iterable[str]) -> dict[str, str]:
-        names = variant if len(variant) <= _MAX_IN_EXAMPLE else dict.fromkeys(relevant)
+    def example(self, variant: Mapping[str, Value], relevant: Iterable[str]) -> dict[str, str]:
+        names = variant if len(variant) <= _MAX_IN_EXAMPLE else self.model.shape.lifted_names(relevant)
         return {name: spell(variant[name]) for name in names}
 
 

@@ -4,7 +4,10 @@ from collections.abc import Iterator
 
 from catalog.checks.review import Finding, Review, listing
 from catalog.syntax.spelling import spell
+from engine.cells import NO_VALUE
 from engine.choices import Choice
+from engine.lowering.shape import PICKED
+from engine.support import bits
 
 
 def no_variant(review: Review) -> Iterator[Finding]:
@@ -31,16 +34,28 @@ def references(review: Review) -> Iterator[Finding]:
 
 
 def dead_values(review: Review) -> Iterator[Finding]:
-    for name, index in review.checks.dead_values():
-        value = spell(review.model.space[name].classes[index])
-        tables, blame = review.blame(review.checks.killers({name: 1 << index}))
+    """That a characteristic always applies, or a value is always picked, is no dead value."""
+    shape = review.model.shape
+    for lowered, mask in review.checks.dead_values():
+        domain = review.model.space[lowered]
+        members = domain.cell(mask).members if domain.kind != "text" else [domain.classes[bits.first(mask)]]
+        name, value = shape.picks.get(lowered) or (lowered, "; ".join(map(spell, members)))
+        if lowered in shape.picks and mask != domain.mask(PICKED):
+            continue
+        if value == NO_VALUE and domain.optional and not review.product.characteristics[name].optional:
+            continue
+        tables, blame = review.blame(review.checks.killers({lowered: mask}))
         message = f"No variant has {name} = {value}: {blame} it out."
         yield {"message": message, "characteristic": name, "value": value, "tables": tables}
 
 
 def constants(review: Review) -> Iterator[Finding]:
-    for name, domain in review.model.space.items():
-        if domain.size(possible := review.model.possible(name)) == 1:
-            value = spell(domain.cell(possible).members[0])
-            message = f"{name} is {value} in every variant, so there is nothing to choose."
+    answer = review.model.answer()
+    for name in (own.name for own in review.product.choosable):
+        if (value := answer.settled(name)) is not None:
+            message = f"{name} is {spell(value) or 'empty'} in every variant, so there is nothing to choose."
             yield {"message": message, "characteristic": name}
+
+
+def doubts(review: Review) -> Iterator[Finding]:
+    return ({"message": doubt} for doubt in review.definition.doubts)

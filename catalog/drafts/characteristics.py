@@ -10,17 +10,22 @@ from typing import Any, TypeVar
 from catalog.drafts.history import described, summary
 from catalog.drafts.locking import Refused, edit_draft
 from catalog.drafts.rows import digests_of, load_draft, store_draft
+from catalog.formats.sheets.values_sheet import can_name_attribute
 from catalog.models import Characteristic, Product, Value
 from catalog.product import bands
+from catalog.product.declarations import clashes
 from catalog.product.definition import CharacteristicDef, Definition, ValueDef
-from catalog.product.fields import form_fields, take_fields
+from catalog.product.fields.declaring import form_fields, take_fields
+from catalog.product.formulas.reading import Formulas
 from catalog.product.lineage import Rename
 from catalog.product.renaming import rename_characteristic, rename_value
+from catalog.product.terms import Terms, member_key
 from catalog.product.uses import broken_uses
-from catalog.product.vocabulary import Terms, Vocabulary, member_key
+from catalog.product.vocabulary import Vocabulary
 from catalog.syntax import limits
+from catalog.syntax.problems import Unreadable, titled
 from catalog.syntax.spelling import spell, unspell
-from catalog.syntax.text import fold
+from catalog.syntax.text import fold, line
 from engine.cells import Cell
 
 T = TypeVar("T")
@@ -36,20 +41,25 @@ def save_characteristic(row: Characteristic, typed: Mapping[str, Any], author: s
         own = Vocabulary(definition)[old.name].characteristic if old else CharacteristicDef("")
         before = described(own, scope) if old else None
         fields = form_fields(CharacteristicDef)
+        if old and old.name != (name := line(typed.get("name", old.name))):
+            rename_characteristic(definition, old.name, name)
+            definition.renames.append(Rename(product.clock, "", old.name, name))
+            Characteristic.objects.filter(pk=row.pk).update(name=name)
         take_fields(own, (field for field in fields if not field.type.needs_values), typed, scope)
+        if own.formula:
+            own.kind, own.inferred = "decimal", False
         _place(definition.characteristics, own, typed.get("position"))
         _check_characteristic(definition, own)
-        if old and old.kind != own.kind:
+        if old and old.kind != own.kind and not own.formula:
             _read_values_again(own, scope.separator)
-        if old and old.name != own.name:
-            rename_characteristic(definition, old.name, own.name)
-            definition.renames.append(Rename(product.clock, "", old.name, own.name))
-            Characteristic.objects.filter(pk=row.pk).update(name=own.name)
         terms = Vocabulary(definition)[own.name]
         if new_values := typed.get("new_values"):
+            if own.formula:
+                raise Refused(f"{own.name} is computed, so it takes no values.")
             terms.declare(new_values)
         terms.close()
         take_fields(own, (f for f in fields if f.type.needs_values), typed, definition.settings.scope(terms))
+        _check_formulas(definition, own)
         _store_if_whole(product, definition, own.name, renamed=old is not None and old.name != own.name)
         row.pk = product.characteristics.get(name=own.name).pk
         row.refresh_from_db()
@@ -65,6 +75,18 @@ def _check_characteristic(definition: Definition, own: CharacteristicDef) -> Non
         raise Refused(f"A product has at most {limits.CHARACTERISTICS:,} characteristics.")
     if own.free and own.numeric:
         raise Refused("Only a text characteristic can be free text.")
+
+
+def _check_formulas(definition: Definition, own: CharacteristicDef) -> None:
+    for _, cause in clashes(own):
+        raise Unreadable(f"{cause}.")
+    formulas = Formulas(Vocabulary(definition), lenient=True)
+    if own.formula:
+        with titled("Formula"):
+            formulas.computed(own.name)
+    if own.applies_when:
+        with titled("Applies when"):
+            formulas.rule(own.applies_when)
 
 
 def _read_values_again(own: CharacteristicDef, separator: str) -> None:
@@ -96,6 +118,7 @@ def save_value(row: Value, typed: Mapping[str, Any], author: str) -> None:
         before = None if old is None else described(own, scope)
         was_priced = own.price is not None
         take_fields(own, form_fields(ValueDef), typed, scope)
+        _check_value(terms.characteristic, own)
         if terms.known.get(member_key(own.member), own) is not own:
             raise Refused(f"{owner.name} already has the value {terms.shown(own.member)}.")
         _place(terms.characteristic.values, own, None)
@@ -111,13 +134,24 @@ def save_value(row: Value, typed: Mapping[str, Any], author: str) -> None:
             and Cell.of(old).single
             and Cell.of(own.member).single
         ):
-            rename_value(definition, owner.name, old, own.member)
+            new, own.member = own.member, old
+            rename_value(definition, owner.name, old, new)
+            own.member = new
             definition.renames.append(Rename(product.clock, owner.name, spell(old), spell(own.member)))
+        for _, cause in clashes(terms.characteristic):
+            raise Unreadable(f"{cause}.")
         Value.objects.filter(pk=row.pk).update(value=spell(own.member))
         _store_if_whole(product, definition, owner.name, renamed=old not in (None, own.member))
         row.pk = owner.values.get(value=spell(own.member)).pk
         row.refresh_from_db()
         entry.summary = summary(f"the value {owner.name} = {terms.shown(own.member)}", before, described(own, scope))
+
+
+def _check_value(owner: CharacteristicDef, own: ValueDef) -> None:
+    if owner.formula:
+        raise Refused(f"{owner.name} is computed, so it takes no values.")
+    for name in (name for name in own.attributes if not can_name_attribute(name)):
+        raise Refused(f"An attribute cannot be named {name}, which is a column of the Values sheet.")
 
 
 def _settle_band(terms: Terms, own: ValueDef, *, is_new: bool, gains_price: bool) -> None:

@@ -5,8 +5,8 @@ from typing import Any, TypeVar
 
 from django import forms
 
-from catalog.product.field_types import OneOf
-from catalog.product.fields import Field, form_fields
+from catalog.product.fields.declaring import Field, form_fields
+from catalog.product.fields.kinds import OneOf
 
 FormClass = TypeVar("FormClass", bound=type[forms.BaseForm])
 

@@ -13,8 +13,9 @@ from catalog.drafts.locking import refusal
 from catalog.drafts.merging import MergingForm
 from catalog.drafts.rows import draft_characteristic, settings_of
 from catalog.models import Characteristic, Product, Table, Value
+from catalog.product.columns import CODE, NOTE, PRICE
 from catalog.product.definition import CharacteristicDef, Settings, ValueDef
-from catalog.product.fields import form_fields, shown_fields
+from catalog.product.fields.declaring import form_fields, shown_fields
 from catalog.syntax.problems import Unreadable
 from catalog.syntax.spelling import spell
 from catalog.syntax.text import line, prose
@@ -137,19 +138,22 @@ class ValueWithPictureForm(ValueForm):
 
 class TableForm(DraftForm):
     columns = forms.MultipleChoiceField(
-        widget=forms.CheckboxSelectMultiple, help_text="A column that you add starts with * in every row."
+        widget=forms.CheckboxSelectMultiple,
+        help_text="A characteristic that you add starts with * in every row. [Price] adds the matching row's amount, "
+        "[Code] is its article number, and [Note] has no effect.",
     )
 
     class Meta:
         model = Table
-        fields = ["name", "negative", "message"]
-        widgets = {"message": text_area()}
+        fields = ["name", "negative", "message", "applies_when"]
+        widgets = {"message": text_area(), "applies_when": text_area(1)}
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         names = Characteristic.objects.filter(product_id=self.instance.product_id).values_list("name", flat=True)
-        self.fields["columns"].choices = [(name, name) for name in names]  # type: ignore[attr-defined]
         self.initial["columns"] = self.instance.content.columns if self.instance.pk else []
+        offered = dict.fromkeys([*names, PRICE, CODE, NOTE, *self.initial["columns"]])
+        self.fields["columns"].choices = [(name, name) for name in offered]  # type: ignore[attr-defined]
 
     def commit(self, row: Table, author: str) -> None:
         tables.save_table(row, self.cleaned_data["columns"], author)

@@ -2,8 +2,8 @@
 
 from collections.abc import Mapping
 
-from catalog.product.field_types import Scope
-from catalog.product.fields import form_fields
+from catalog.product.fields.declaring import form_fields
+from catalog.product.fields.kinds import Scope
 
 
 def described(thing: object, scope: Scope) -> dict[str, object]:

@@ -10,9 +10,11 @@ from catalog.drafts.locking import Refused, edit_draft, lock
 from catalog.drafts.rows import load_draft, store_draft
 from catalog.models import Change, Job, Product
 from catalog.product.definition import Settings
-from catalog.product.fields import form_fields, take_fields
+from catalog.product.fields.declaring import form_fields, take_fields
+from catalog.product.formulas.reading import Formulas
 from catalog.product.pricing import prices_of
 from catalog.product.vocabulary import Vocabulary
+from catalog.syntax.problems import titled
 
 
 @transaction.atomic
@@ -31,6 +33,8 @@ def save_settings(product: Product, typed: Mapping[str, Any], author: str) -> No
         if settings.price_characteristic:
             settings.price_characteristic = Vocabulary(definition)[settings.price_characteristic].characteristic.name
         prices_of(definition)
+        with titled("Article number"):
+            Formulas(Vocabulary(definition), lenient=True).template(settings.article_number)
         store_draft(product, definition, with_tables=False)
         entry.summary = summary("the settings", before, described(settings, settings.scope()))
 

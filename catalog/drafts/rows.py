@@ -10,7 +10,7 @@ from django.utils import timezone
 from catalog.models import Characteristic, Product, Table, TableContent, Value
 from catalog.product import stored
 from catalog.product.definition import CharacteristicDef, Definition, Settings, ValueDef
-from catalog.product.field_types import Scope
+from catalog.product.fields.kinds import Scope
 from catalog.syntax.numbers import plain
 from catalog.syntax.spelling import spell, unspell
 from engine import tables
@@ -71,6 +71,8 @@ def load_draft(product: Product, *, with_tables: bool = True) -> Definition:
         definition.tables.append(table_of(row))
         if row.message:
             definition.messages[row.name] = row.message
+        if row.applies_when:
+            definition.conditions[row.name] = row.applies_when
     return definition
 
 
@@ -123,6 +125,7 @@ def store_draft(
         wanted = [
             {"product_id": product.pk, "position": position, "name": t.name, "negative": t.negative}
             | {"message": definition.messages.get(t.name, ""), "content_id": known.get(t.name) or store_content(t)}
+            | {"applies_when": definition.conditions.get(t.name, "")}
             for position, t in enumerate(definition.tables, 1)
         ]
         _sync(product.tables.all(), ["name"], wanted)

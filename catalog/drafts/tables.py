@@ -9,48 +9,57 @@ from catalog.drafts.locking import Refused, edit_draft
 from catalog.drafts.rows import load_draft, store_content, table_of
 from catalog.formats.sheets.layouts import laid_out
 from catalog.models import Table
+from catalog.product.columns import PRICE
+from catalog.product.formulas.reading import Formulas
 from catalog.product.vocabulary import Vocabulary
 from catalog.syntax import limits
+from catalog.syntax.problems import titled
 from catalog.syntax.text import fold
 from engine import tables
-from engine.cells import ANY
+from engine.cells import ANY, Cell
 
 
 def save_table(row: Table, columns: Sequence[str], author: str) -> None:
-    """Save a table's name, sign, message and columns. A new column starts with * in every row."""
+    """Save a table's name, sign, message, condition and columns. A new column starts with * in every row, and a new
+    [Price] with 0."""
     product = row.product
     with edit_draft(product, author) as entry:
         others = product.tables.exclude(pk=row.pk)
         if fold(row.name) in map(fold, others.values_list("name", flat=True)):
             raise Refused(f"There is already a table named {row.name}.")
         vocabulary = Vocabulary(load_draft(product, with_tables=False))
-        columns = list(dict.fromkeys(vocabulary[name].characteristic.name for name in columns))
+        columns = list(dict.fromkeys(vocabulary.column(name).characteristic.name for name in columns))
         if not 0 < len(columns) <= limits.COLUMNS:
             raise Refused(f"A table has from 1 to {limits.COLUMNS} columns.")
+        vocabulary.check_columns(columns, row.negative)
+        if row.applies_when:
+            with titled("Applies when"):
+                Formulas(vocabulary, lenient=True).rule(row.applies_when)
         # The rows come from the database, since someone may have edited them since `row` was loaded.
         stored = product.tables.filter(pk=row.pk).first()
-        row.content_id = _with_columns(stored, columns)
+        row.content_id = _with_columns(stored, columns, vocabulary)
         row.position = stored.position if stored else others.count() + 1
         row.save()
         before = _described(stored) if stored else None
         entry.summary = summary(f"the table {row.name}", before, _described(row))
 
 
-def _with_columns(stored: Table | None, columns: Sequence[str]) -> str:
+def _with_columns(stored: Table | None, columns: Sequence[str], vocabulary: Vocabulary) -> str:
     """Store the table's rows with just these columns, and return their digest."""
     if stored and set(stored.content.columns) == set(columns):
         return stored.content_id
     old = table_of(stored) if stored else tables.Table("", columns)
     kept = [j for j, name in enumerate(old.columns) if name in columns]
     added = [name for name in columns if name not in old.columns]
-    names, cells = [old.columns[j] for j in kept] + added, [old.cells[j] for j in kept] + [[ANY]] * len(added)
+    first = [[Cell.of(0) if name == PRICE and not vocabulary.find(name) else ANY] for name in added]
+    names, cells = [old.columns[j] for j in kept] + added, [old.cells[j] for j in kept] + first
     codes = np.hstack([old.codes[:, kept], np.zeros((len(old), len(added)), np.int32)])
     return store_content(tables.Table.coded("", names, cells, codes))
 
 
 def _described(row: Table) -> dict[str, object]:
-    columns = row.content.columns
-    return {"name": row.name, "negative": row.negative, "message": row.message, "columns": ", ".join(columns)}
+    own = {"name": row.name, "negative": row.negative, "message": row.message, "applies when": row.applies_when}
+    return own | {"columns": ", ".join(row.content.columns)}
 
 
 def delete_table(row: Table, author: str) -> None:

@@ -15,6 +15,7 @@ from catalog.formats.unpacking import (
     read_sheets,
 )
 from catalog.product.definition import Definition
+from catalog.syntax import limits
 from catalog.syntax.problems import Log, refuse
 from catalog.syntax.text import line
 
@@ -58,4 +59,5 @@ def read_model(name: str, data: bytes, log: Log, title: str = "") -> Definition:
         log.check()
         definition = read_workbook(name, sheets, log)
     definition.settings.name = definition.settings.name or title or stem
+    definition.doubts = log.doubts[: limits.PROBLEMS]
     return definition

@@ -18,7 +18,7 @@ def empty_extras() -> dict[str, Any]:
 class Product(models.Model):
     slug = models.SlugField("address", unique=True, help_text="The product's page is /p/address/.")
     name = models.CharField(max_length=NAME_LENGTH)
-    # The draft's settings, rules, items, references and notes.
+    # The draft's settings, rules, price lines, items, references and notes.
     extras = models.JSONField(default=empty_extras, editable=False)
     # Each edit and upload takes the next ticket from `clock`; `revision` is the ticket of what the draft holds.
     # Work with an older ticket never overwrites work with a newer one.
@@ -99,6 +99,9 @@ class Table(models.Model):
     name = models.CharField(max_length=NAME_LENGTH)
     negative = models.BooleanField(default=False, help_text="Its rows are forbidden instead of allowed.")
     message = models.TextField(blank=True, help_text="Shown to a customer whom this table stops.")
+    applies_when = models.TextField(
+        blank=True, default="", help_text="A rule such as Drive = Electric. Where it is false, the table is ignored."
+    )
     content = models.ForeignKey(TableContent, models.PROTECT, related_name="tables", editable=False)
 
     class Meta:

@@ -17,7 +17,8 @@ class Quote(models.Model):
     fingerprint = models.CharField(max_length=64, unique=True)
     version = models.ForeignKey("Version", models.PROTECT, related_name="quotes")
     variant = models.JSONField()
-    price = models.CharField(max_length=60, blank=True)
+    price = models.CharField(max_length=60, blank=True)  # of one piece
+    quantity = models.PositiveIntegerField(default=1)
     name = models.CharField(max_length=200)
     email = models.EmailField()
     note = models.TextField(blank=True)

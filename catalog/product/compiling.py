@@ -1,20 +1,27 @@
 """From a product model to the engine's compiled model."""
 
-from collections.abc import Callable
-from itertools import chain
+import copy
+from collections.abc import Callable, Iterator
 
-from catalog.product.definition import Definition
+from catalog.product.columns import PRICE, amount_in
+from catalog.product.definition import CharacteristicDef, Definition
+from catalog.product.formulas import places
+from catalog.product.formulas.blaming import names_by_subject, refusing
+from catalog.product.formulas.meanings import Meanings
 from catalog.product.pricing import prices_of
-from catalog.product.rules import read_rule
 from catalog.product.vocabulary import Vocabulary
 from catalog.syntax.problems import Unreadable, refuse
-from engine.compiled import CompiledModel, Model
+from engine.arithmetic.nodes import fault
+from engine.compiled import CompiledModel, Model, constraint_of
 from engine.compilers.join import DEFAULT_BUDGET
 from engine.diagrams.constraints import Constraint
 from engine.diagrams.mdd import Mdd
 from engine.diagrams.space import Space
-from engine.limits import OverBudget
-from engine.rules import Rule
+from engine.expressions import Expression, either
+from engine.limits import blamed_on
+from engine.lowering.models import Characteristic, Restriction
+from engine.options import AppliesWhen, Computed, Multiple, PriceTable, When
+from engine.rules import Listed, Rule
 from engine.tables import Table
 
 # Takes what is being done, and how much of the whole is done, from 0 to 1.
@@ -26,39 +33,90 @@ def quietly(doing: str, done: float) -> None:
 
 
 def engine_model(definition: Definition) -> Model:
-    """Its constraints are the tables and then the rules. Its ranges are also cut where items need them to be."""
+    """Its constraints stand in the order of `sources.origins`, and each is named by its subject."""
     name = definition.settings.name
-    if not definition.characteristics:
-        refuse(name, "the product has no characteristics yet")
-    vocabulary = Vocabulary(definition)
+    if all(own.formula for own in definition.characteristics):
+        refuse(name, "the product has no characteristics yet" + (" to choose" if definition.characteristics else ""))
+    meanings = Meanings(definition, Vocabulary(definition))
+    constraints = list(_constraints(meanings))
+    if empty := [own.name for own in definition.characteristics if not (own.members or own.free or own.formula)]:
+        refuse(name, f"{', '.join(empty)} {'has' if len(empty) == 1 else 'have'} no values yet")
+    conditions = [
+        Rule(places.item_of(usage.name), Listed(usage) if isinstance(usage, Table) else usage.formula)
+        for usage in meanings.usages
+    ]
     try:
-        rules = [Rule(rule.name, read_rule(rule.text, vocabulary)) for rule in definition.rules]
-        prices = prices_of(definition)
+        characteristics = [_characteristic(own, meanings) for own in definition.characteristics]
+        return Model(characteristics, constraints, prices_of(definition), conditions, list(_evaluated(meanings)))
     except Unreadable as error:
         refuse(name, str(error))
-    domains = [characteristic.domain() for characteristic in definition.characteristics]
-    if empty := [domain.name for domain in domains if not domain]:
-        refuse(name, f"{', '.join(empty)} {'has' if len(empty) == 1 else 'have'} no values yet")
-    space = Space(domains).refined(chain(*(table.mentions() for table in definition.item_tables())))
-    return Model(list(space.values()), [*definition.tables, *rules], prices)
+
+
+def _characteristic(own: CharacteristicDef, meanings: Meanings) -> Characteristic:
+    if own.formula:
+        return Computed(own.name, meanings.computed[own.name])
+    if own.multiple:
+        return Multiple(own.name, [str(member) for member in own.members], *own.multiple, optional=own.optional)
+    if not (domain := own.own_domain()):
+        raise Unreadable(f"{own.name} has no values yet")
+    return domain.with_no_value() if own.optional else domain
+
+
+def _constraints(meanings: Meanings) -> Iterator[Restriction]:
+    definition, vocabulary = meanings.definition, meanings.vocabulary
+    for table in definition.tables:
+        rows = copy.copy(vocabulary.combinations(table))
+        rows.name = places.table_of(table.name)
+        inner: Table | PriceTable = rows
+        if vocabulary.has_extra(table, PRICE):
+            column = table.columns.index(PRICE)
+            amounts = [amount_in(cell) for cell in table.cells[column]]
+            inner = PriceTable(rows, [amounts[code] for code in table.codes[:, column].tolist()])
+        yield When(meanings.conditions[table.name], inner) if table.name in meanings.conditions else inner
+    for rule in definition.rules:
+        yield Rule(places.rule_of(rule.name), meanings.rule(places.rule_of(rule.name), rule.text))
+    for own in (own for own in definition.characteristics if own.applies_when):
+        subject = places.applying_of(own.name)
+        yield AppliesWhen(own.name, meanings.rule(subject, own.applies_when), subject)
+
+
+def _evaluated(meanings: Meanings) -> Iterator[tuple[str, Expression]]:
+    """The formulas beside the diagram. A computed characteristic counts only if nothing uses it, since a use may
+    guard its division."""
+    definition = meanings.definition
+    yield from ((places.line_of(line.name), line.added) for line in meanings.lines)
+    for item in (item for item in definition.items if item.formula):
+        yield places.item_of(item.name), either(meanings.uses(item), meanings.quantities[item.name], 0)
+    slots = [part.characteristic for part in meanings.template if not isinstance(part, str)]
+    dividing = [name for name, expression in meanings.computed.items() if fault(expression.node)]
+    if dividing:
+        used = {name for names in names_by_subject(meanings).values() for name in names} - set(slots)
+        yield from ((places.formula_of(name), meanings.computed[name]) for name in dividing if name not in used)
 
 
 def compile_definition(
     definition: Definition,
     budget: int = DEFAULT_BUDGET,
     progress: Progress = quietly,
-    table_diagram: Callable[[Table, Space], Mdd] = Table.diagram,
+    table_diagram: Callable[[Table, Space], Mdd] | None = None,
 ) -> CompiledModel:
-    """`table_diagram` lets the caller reuse the VDDs of unchanged tables."""
+    """`table_diagram` lets the caller reuse the VDDs of unchanged tables. It gets those compiled as written."""
     model = engine_model(definition)
-    space = model.space()
-    constraints = []
-    for index, source in enumerate(model.constraints):
-        progress(f"Compiling {source.name}", index / len(model.constraints) / 2)
-        try:
-            listed = table_diagram(source, space) if isinstance(source, Table) else source.diagram(space)
-        except OverBudget as error:
-            refuse(source.name, f"it is past the compile budget: {error}; split it into smaller ones")
-        constraints.append(Constraint(source.name, listed, source.negative))
-    progress("Joining the tables", 0.5)
-    return CompiledModel.join(space, constraints, model.prices, budget)
+    with refusing(definition):
+        lowered = model.lowered()
+        space = lowered.space()
+        constraints = []
+        for index, (origin, source) in enumerate(lowered.sources):
+            progress(f"Compiling {source.name}", index / len(lowered.sources) / 2)
+            if table_diagram and isinstance(source, Table) and _is_as_written(source, definition, origin):
+                with blamed_on(source.name):
+                    listed = table_diagram(definition.tables[origin or 0], space)
+                constraints.append(Constraint(source.name, listed, source.negative, origin))
+            else:
+                constraints.append(constraint_of(source, space, origin))
+        progress("Joining the tables", 0.5)
+        return CompiledModel.of(lowered, space, constraints, budget)
+
+
+def _is_as_written(source: Table, definition: Definition, origin: int | None) -> bool:
+    return origin is not None and source.columns == definition.tables[origin].columns

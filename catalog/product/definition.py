@@ -6,7 +6,9 @@ from decimal import Decimal
 from typing import Annotated
 
 from catalog.drawings.registry import DRAWINGS
-from catalog.product.field_types import (
+from catalog.product.fields import fitting
+from catalog.product.fields.declaring import Field
+from catalog.product.fields.kinds import (
     Amount,
     KnownValue,
     KnownValues,
@@ -19,8 +21,9 @@ from catalog.product.field_types import (
     Swatch,
     Tick,
 )
-from catalog.product.fields import Field
+from catalog.product.fields.options import Attributes, Code, HowMany, Length, Pattern, Picks, Step
 from catalog.product.lineage import Rename
+from catalog.syntax.problems import Unreadable
 from engine.cells import ANY, Cell, Member
 from engine.domains import Domain, Kind
 from engine.tables import Table
@@ -41,11 +44,21 @@ class ValueDef:
     label: Label = ""
     price: Annotated[Decimal | None, Field("Price", Amount(), "Added to the base price.", label="Surcharge")] = None
     band: Annotated[
-        bool, Field("Price band", Tick(), "It only prices or labels numbers that are on sale, and puts none on sale.")
+        bool,
+        Field(
+            "Price band",
+            Tick(),
+            "It only prices or labels numbers that are on sale, and puts none on sale.",
+            fits=fitting.tick,
+        ),
     ] = False
     swatch: Annotated[str, Field("Swatch", Swatch(), "A colour such as #b91c1c or navy.")] = ""
     image: Annotated[str, Field("Image", Line(), "The name of an uploaded picture.")] = ""
     description: Description = ""
+    attributes: Annotated[
+        dict[str, str],
+        Field("Attributes", Attributes(), "For formulas. One on each line, such as Weight = 420.", in_sheet=False),
+    ] = field(default_factory=dict)
 
     @property
     def is_described(self) -> bool:
@@ -76,13 +89,46 @@ class CharacteristicDef:
     ] = field(default_factory=list)
     inferred: Annotated[
         bool,
-        Field("From tables", Tick(), "In a file, the tables say which values there are, and Values only their order."),
+        Field(
+            "From tables",
+            Tick(),
+            "In a file, the tables say which values there are, and Values only their order.",
+            fits=fitting.tick,
+        ),
     ] = False
     free: Annotated[bool, Field("Free text", Tick(), "Customers may type any text.", in_sheet=False)] = False
     default: Annotated[Member | None, Field("Default", KnownValue(), "A suggestion. It never blocks anything.")] = None
     priority: Annotated[int, Field("Priority", Priority(), "A repair gives up choices of low priority first.")] = 1
     hidden: Annotated[bool, Field("Hidden", Tick(), "Customers neither see it nor choose it.")] = False
     description: Description = ""
+    step: Annotated[
+        Decimal | None,
+        Field("Step", Step(), "Only every so many numbers, from the low end of each range.", fits=fitting.step),
+    ] = None
+    optional: Annotated[
+        bool, Field("Optional", Tick(), "It may be left without a value, written (none).", fits=fitting.tick)
+    ] = False
+    applies_when: Annotated[
+        str,
+        Field("Applies when", Code(), "A rule such as Drive = Electric. Otherwise it is (none).", fits=fitting.rule),
+    ] = ""
+    multiple: Annotated[
+        HowMany | None,
+        Field("Multiple", Picks(), "yes to tick any number of values, or how many, such as 1 - 3.", fits=fitting.picks),
+    ] = None
+    formula: Annotated[
+        str, Field("Formula", Code(), "Such as Width * Height. It is then computed, not chosen.", fits=fitting.formula)
+    ] = ""
+    max_length: Annotated[
+        int | None, Field("Max length", Length(), "The most characters of free text.", fits=fitting.length)
+    ] = None
+    pattern: Annotated[
+        str,
+        Field("Pattern", Pattern(), "What free text must match, such as [A-Z]+ for capitals.", fits=fitting.pattern),
+    ] = ""
+    private: Annotated[
+        bool, Field("Private", Tick(), "Hidden, and left out of the API's answers as well.", fits=fitting.tick)
+    ] = False
 
     @property
     def title(self) -> str:
@@ -97,11 +143,32 @@ class CharacteristicDef:
         """The values and ranges on sale."""
         return [value.member for value in self.values if not value.band]
 
+    @property
+    def unseen(self) -> bool:
+        return self.hidden or self.private
+
+    @property
+    def can_be_none(self) -> bool:
+        return (self.optional or bool(self.applies_when)) and self.multiple is None
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether every variant gives it exactly one of its own values."""
+        return not (self.formula or self.can_be_none or self.multiple)
+
     def domain(self) -> Domain:
-        members = self.members
-        if self.numeric:
-            return Domain.numeric(self.name, self.kind, Cell.of(*members))
-        return Domain.text(self.name, map(str, members), free=self.free)
+        """What a cell in its column can name."""
+        return self.own_domain().with_no_value() if self.can_be_none else self.own_domain()
+
+    def own_domain(self) -> Domain:
+        if self.formula:
+            return Domain.decimal(self.name, ANY)
+        if not self.numeric:
+            return Domain.text(self.name, map(str, self.members), free=self.free)
+        try:
+            return Domain.numeric(self.name, self.kind, Cell.of(*self.members), step=self.step)
+        except ValueError as error:
+            raise Unreadable(str(error)) from None
 
 
 @dataclass
@@ -112,13 +179,24 @@ class RuleDef:
 
 
 @dataclass
+class PriceLineDef:
+    name: str
+    amount: str
+    when: str = ""
+
+
+@dataclass
 class ItemDef:
-    """Used by the variants that match any of `rows`; a row leaves out the characteristics that do not matter."""
+    """Used by the variants that match any of `rows`; a row leaves out the characteristics that do not matter.
+
+    A `formula` takes the place of `quantity`.
+    """
 
     name: str
     set: str = ""
     quantity: Decimal = Decimal(1)
     rows: list[dict[str, Cell]] = field(default_factory=list)
+    formula: str = ""
 
     def table(self, any_column: str) -> Table:
         """`any_column` stands in where no row has a condition, since a table needs a column."""
@@ -150,6 +228,10 @@ class Settings:
         bool, Field("Blank cells", Tick(yes="any", no="error"), label="A blank cell in a table means any value")
     ] = False
     drawing: Annotated[str, Field("Drawing", _DRAWING, label="Live drawing")] = ""
+    article_number: Annotated[
+        str,
+        Field("Article number", Code(), "A template such as RB-{Fabric.Code}-{Width}x{Height}.", fits=fitting.anything),
+    ] = ""
 
     def scope(self, values: KnownValues | None = None) -> Scope:
         return Scope(self.decimal_separator, self.currency, values)
@@ -157,7 +239,8 @@ class Settings:
 
 @dataclass
 class Definition:
-    """`messages` holds the modeler's words for a table, by its name. `notes` keeps the skipped sheets for export."""
+    """By a table's name, `messages` holds the modeler's words for it, and `conditions` the rule under which it binds.
+    `notes` keeps the skipped sheets for export."""
 
     settings: Settings = field(default_factory=Settings)
     characteristics: list[CharacteristicDef] = field(default_factory=list)
@@ -167,17 +250,19 @@ class Definition:
     items: list[ItemDef] = field(default_factory=list)
     references: list[ReferenceDef] = field(default_factory=list)
     notes: list[tuple[str, list[list[str]]]] = field(default_factory=list)
+    conditions: dict[str, str] = field(default_factory=dict)
+    pricing: list[PriceLineDef] = field(default_factory=list)
     # The renamings that led to these names, oldest first. They are history, and no part of the model.
     renames: list[Rename] = field(default_factory=list, compare=False)
-    # The names of the tables, where the model was opened without their rows.
+    # The names of all tables, where the model was opened without the rows of some.
     unread_tables: list[str] = field(default_factory=list)
+    # Only while a file is read: where each formula stands in it, by its subject, and what was skipped in doubt.
+    places: dict[str, str] = field(default_factory=dict, compare=False)
+    doubts: list[str] = field(default_factory=list, compare=False)
 
     @property
     def table_names(self) -> list[str]:
         return self.unread_tables or [table.name for table in self.tables]
-
-    def item_tables(self) -> list[Table]:
-        return [item.table(self.characteristics[0].name) for item in self.items]
 
     def condition_rows(self) -> Iterator[tuple[str, dict[str, Cell]]]:
         """Each row of an item or reference, with a phrase that names it."""

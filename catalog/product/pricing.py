@@ -3,7 +3,7 @@
 from decimal import Decimal
 
 from catalog.product.definition import CharacteristicDef, Definition, Settings
-from catalog.product.field_types import amount
+from catalog.product.fields.kinds import amount
 from catalog.syntax.problems import Unreadable
 from engine.cells import Cell, Member
 from engine.prices import Prices
@@ -18,12 +18,14 @@ def prices_of(definition: Definition) -> Prices | None:
             own += [(Cell.of(member), number) for member, number in _own_numbers(characteristic, settings)]
         if own:
             amounts[characteristic.name] = own
-    if settings.base_price is None and not amounts:
+    if settings.base_price is None and not amounts and not definition.pricing:
         return None
     return Prices(settings.base_price or Decimal(0), amounts)
 
 
 def _own_numbers(characteristic: CharacteristicDef, settings: Settings) -> list[tuple[Member, Decimal]]:
+    if not characteristic.is_plain:
+        raise Unreadable(f"the price characteristic {characteristic.name} must have one listed amount in every variant")
     numbers: list[tuple[Member, Decimal]] = []
     for member in characteristic.members:
         if isinstance(member, str):

@@ -1,39 +1,42 @@
-"""Renaming a characteristic or value throughout a product model."""
+"""Renaming a characteristic or value throughout a product model. Its own declaration must still have the old name,
+and is the caller's to change."""
 
+import re
 from collections.abc import Callable
 
 from catalog.product.definition import Definition
+from catalog.product.formulas.names import Mention
+from catalog.product.formulas.places import all_written
+from catalog.product.formulas.reading import Formulas
 from catalog.product.vocabulary import Vocabulary
+from catalog.syntax.cells import in_quotes
 from catalog.syntax.numbers import unambiguous, write_interval
-from catalog.syntax.rules import respelled
-from catalog.syntax.text import fold
+from catalog.syntax.rules import write_term
 from engine.cells import Cell, Member
 
 
 def rename_characteristic(definition: Definition, old: str, new: str) -> None:
-    """Change every reference to a characteristic. Its own declaration is the caller's."""
+    def spelling(mention: Mention) -> str | None:
+        if (mention.characteristic, mention.value) != (old, None):
+            return None
+        return in_quotes(new) if mention.in_formula and not re.fullmatch(r"[^\W\d]\w*", new) else write_term(new)
+
+    _respell(definition, spelling)
     for table in definition.tables:
         table.columns = tuple(new if name == old else name for name in table.columns)
     for _, row in definition.condition_rows():
         if old in row:
             row[new] = row.pop(old)
-    _respell(definition, old, lambda value: new if value is None else None)
     if definition.settings.price_characteristic == old:
         definition.settings.price_characteristic = new
 
 
 def rename_value(definition: Definition, name: str, old: Member, new: Member) -> None:
-    """Change every reference to a value. Its own declaration is the caller's."""
-    spelling = new if isinstance(new, str) else write_interval(new, unambiguous)
-
     def renamed(cell: Cell) -> Cell:
         return Cell(Cell.of(*(new if member == old else member for member in cell.members)).members, cell.negated)
 
-    terms = Vocabulary(definition)[name]
-
-    def is_old(text: str) -> bool:
-        return fold(text) == fold(old) if isinstance(old, str) else terms.interval(text) == old
-
+    spelling = write_term(new if isinstance(new, str) else write_interval(new, unambiguous))
+    _respell(definition, lambda mention: spelling if (mention.characteristic, mention.value) == (name, old) else None)
     for table in definition.tables:
         if name in table.columns:
             column = table.columns.index(name)
@@ -41,11 +44,17 @@ def rename_value(definition: Definition, name: str, old: Member, new: Member) ->
     for _, row in definition.condition_rows():
         if name in row:
             row[name] = renamed(row[name])
-    _respell(definition, name, lambda value: spelling if value is not None and is_old(value) else None)
-    if terms.characteristic.default == old:
-        terms.characteristic.default = new
+    own = Vocabulary(definition)[name].characteristic
+    if own.default == old:
+        own.default = new
 
 
-def _respell(definition: Definition, name: str, replace: Callable[[str | None], str | None]) -> None:
-    for rule in definition.rules:
-        rule.text = respelled(rule.text, lambda own, value: replace(value) if fold(own) == fold(name) else None)
+def _respell(definition: Definition, spelling: Callable[[Mention], str | None]) -> None:
+    """All texts are read before any is changed, since formulas use each other."""
+    formulas = Formulas(Vocabulary(definition), lenient=True)
+    for written, mentions in [(written, written.read().mentions) for written in all_written(definition, formulas)]:
+        text = written.text
+        for mention in sorted({mention.start: mention for mention in mentions}.values(), key=lambda own: -own.start):
+            if (new := spelling(mention)) is not None:
+                text = text[: mention.start] + new + text[mention.end :]
+        written.put(text)

@@ -10,7 +10,17 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from catalog.product.bands import mark_covered
-from catalog.product.definition import CharacteristicDef, Definition, ItemDef, ReferenceDef, RuleDef, Settings, ValueDef
+from catalog.product.definition import (
+    CharacteristicDef,
+    Definition,
+    ItemDef,
+    PriceLineDef,
+    ReferenceDef,
+    RuleDef,
+    Settings,
+    ValueDef,
+)
+from catalog.product.fields.options import HowMany
 from catalog.product.lineage import Rename
 from engine.cells import Cell, Interval, Member
 from engine.tables import Table
@@ -74,6 +84,7 @@ _SETTINGS = {
     "decimal_separator": _Key("decimal_separator"),
     "blank_is_any": _Key("blank_is_any"),
     "drawing": _Key("drawing"),
+    "article_number": _Key("article_number", absent=""),
 }
 _CHARACTERISTIC = {
     "name": _Key("name"),
@@ -87,6 +98,14 @@ _CHARACTERISTIC = {
     "hidden": _Key("hidden"),
     "inferred": _Key("inferred", absent=False),
     "description": _Key("description"),
+    "step": _Key("step", _text, _amount),
+    "optional": _Key("optional", absent=False),
+    "applies_when": _Key("applies_when", absent=""),
+    "multiple": _Key("multiple", lambda picks: picks and list(picks), lambda picks: picks and HowMany(*picks)),
+    "formula": _Key("formula", absent=""),
+    "max_length": _Key("max_length"),
+    "pattern": _Key("pattern", absent=""),
+    "private": _Key("private", absent=False),
 }
 _VALUE = {
     "member": _Key("member", _member, _read_member),
@@ -96,6 +115,8 @@ _VALUE = {
     "swatch": _Key("swatch"),
     "image": _Key("image"),
     "description": _Key("description"),
+    # As pairs, since PostgreSQL would put the keys of an object in another order.
+    "attributes": _Key("attributes", lambda attributes: [*map(list, attributes.items())], dict, absent=()),
 }
 
 
@@ -154,13 +175,22 @@ def load_table(data: bytes, name: str, negative: bool) -> Table:
     return table
 
 
+def _item(item: ItemDef) -> list[Any]:
+    return [item.name, item.set, str(item.quantity), [_each(_cell, row) for row in item.rows], item.formula]
+
+
+def _read_item(name: str, group: str, quantity: str, rows: list[Json], formula: str = "") -> ItemDef:
+    return ItemDef(name, group, Decimal(quantity), [_each(_read_cell, row) for row in rows], formula)
+
+
 def dump_extras(definition: Definition) -> Json:
     """Everything but the characteristics and tables."""
     return {
         "format": FORMAT,
         "settings": _dump(_SETTINGS, definition.settings),
         "rules": [[rule.name, rule.text, rule.message] for rule in definition.rules],
-        "items": [[i.name, i.set, str(i.quantity), [_each(_cell, row) for row in i.rows]] for i in definition.items],
+        "items": [_item(item) for item in definition.items],
+        "pricing": [[line.name, line.amount, line.when] for line in definition.pricing],
         "references": [[r.name, r.valid, _each(_cell, r.cells)] for r in definition.references],
         "notes": definition.notes,
         "renames": [[r.ticket, r.of, r.old, r.new] for r in definition.renames],
@@ -183,7 +213,8 @@ def load_extras(data: Json) -> Definition:
     return Definition(
         settings=load_settings(data),
         rules=[RuleDef(name, text, message) for name, text, message in data["rules"]],
-        items=[ItemDef(n, s, Decimal(q), [_each(_read_cell, row) for row in rows]) for n, s, q, rows in data["items"]],
+        items=[_read_item(*item) for item in data["items"]],
+        pricing=[PriceLineDef(name, amount, when) for name, amount, when in data.get("pricing", ())],
         references=[ReferenceDef(name, valid, _each(_read_cell, cells)) for name, valid, cells in data["references"]],
         notes=[(name, rows) for name, rows in data["notes"]],
         renames=load_renames(data),
@@ -197,12 +228,17 @@ def dump_snapshot(definition: Definition, digests: Mapping[str, str]) -> Json:
         for c in definition.characteristics
     ]
     tables = [[t.name, t.negative, digests[t.name], definition.messages.get(t.name, "")] for t in definition.tables]
-    return dump_extras(definition) | {"characteristics": characteristics, "tables": tables}
+    return dump_extras(definition) | {
+        "characteristics": characteristics,
+        "tables": tables,
+        "conditions": definition.conditions,
+    }
 
 
 def load_snapshot(data: Json, contents: Mapping[str, bytes] | None = None) -> Definition:
-    """Without `contents`, the tables' bytes by digest, the model only names its tables."""
+    """`contents` holds tables' bytes by digest. The model only names the tables that it lacks."""
     definition = load_extras(data)
+    definition.conditions = dict(data.get("conditions", {}))
     for stored in data["characteristics"]:
         characteristic = load_characteristic(stored)
         characteristic.values = [load_value(value) for value in stored["values"]]
@@ -211,10 +247,10 @@ def load_snapshot(data: Json, contents: Mapping[str, bytes] | None = None) -> De
     for name, negative, digest, message in data["tables"]:
         if message:
             definition.messages[name] = message
-        if contents is None:
-            definition.unread_tables.append(name)
-        else:
+        if contents and digest in contents:
             definition.tables.append(load_table(contents[digest], name, negative))
+    if len(definition.tables) < len(data["tables"]):
+        definition.unread_tables = list(stored_digests(data))
     return definition
 
 

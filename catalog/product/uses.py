@@ -3,9 +3,11 @@
 from collections.abc import Iterator
 
 from catalog.product.definition import Definition
+from catalog.product.formulas.places import all_written
+from catalog.product.formulas.reading import Formulas
 from catalog.product.pricing import prices_of
-from catalog.product.rules import read_rule
-from catalog.product.vocabulary import Terms, Vocabulary
+from catalog.product.terms import Terms
+from catalog.product.vocabulary import Vocabulary
 from catalog.syntax.problems import Unreadable
 from engine.cells import Cell, Interval, Member
 
@@ -20,11 +22,13 @@ def broken_uses(definition: Definition, name: str) -> list[str]:
     for place, cells in _uses(definition, name):
         if terms is None or not all(_is_known(terms, member) for cell in cells for member in cell.members):
             places.append(place)
-    for rule in definition.rules:
+    for written in all_written(definition, Formulas(vocabulary, lenient=True)):
         try:
-            read_rule(rule.text, vocabulary)
+            written.read()
         except Unreadable:
-            places.append(f"rule {rule.name}")
+            places.append(written.subject)
+    if terms is not None and terms.characteristic.formula:
+        places += (f"reference {reference.name}" for reference in definition.references if name in reference.cells)
     try:
         prices_of(definition)
     except Unreadable:

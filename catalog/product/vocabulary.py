@@ -1,195 +1,14 @@
-"""A model's characteristics and values by any spelling: turns what was written into engine cells, and back."""
+"""A model's characteristics, and the other columns of its tables, by any spelling."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import replace
+from collections.abc import Container, Iterator, Sequence
 
-from catalog.product.definition import CharacteristicDef, Definition, ValueDef
-from catalog.syntax import cells, limits
-from catalog.syntax.numbers import read_interval, within_limits
+from catalog.product.columns import CODE, PRICE, extra_column, with_columns
+from catalog.product.definition import CharacteristicDef, Definition
+from catalog.product.terms import Terms
+from catalog.syntax import limits
 from catalog.syntax.problems import Unreadable
-from catalog.syntax.raw import DATE_CAUSE, UNCALCULATED, Number, Raw, text_of
-from catalog.syntax.spelling import spell_for_field
-from catalog.syntax.text import fold, hint, line, quote
-from engine.cells import ANY, Cell, Interval, Member
-from engine.domains import Domain
-
-
-def member_key(member: Member) -> Member:
-    return fold(member) if isinstance(member, str) else member
-
-
-class Terms:
-    """The values of one characteristic. If `learns`, a value not met before is added to it."""
-
-    def __init__(self, characteristic: CharacteristicDef, separator: str, *, learns: bool = False) -> None:
-        self.characteristic, self.separator = characteristic, separator
-        self.learns = learns or characteristic.free
-        self.known = {member_key(value.member): value for value in characteristic.values}
-        self._declared = set(self.known)
-        self._domain: Domain | None = None
-        self._grows = False
-
-    def let_grow(self) -> None:
-        """Add from now on what the characteristic lacks. A range that holds some of its numbers, or has no end,
-        only picks among them, so it adds none."""
-        self._grows = True
-        self.learns |= not self.characteristic.numeric or not self.characteristic.members
-
-    def close(self) -> None:
-        """Take the values so far as the declared ones."""
-        self._declared = set(self.known)
-        self.learns = self.characteristic.free or not self.characteristic.members
-
-    def add(self, member: Member, *, band: bool = False) -> ValueDef:
-        key = member_key(member)
-        if key not in self.known:
-            if len(self.known) >= limits.VALUES:
-                raise Unreadable(f"{self.characteristic.name} has more than {limits.VALUES:,} values")
-            self.known[key] = ValueDef(member, band=band)
-            self.characteristic.values.append(self.known[key])
-            self._domain = None
-        elif self.known[key].band and not band:
-            self.known[key].band, self._domain = False, None
-        return self.known[key]
-
-    def scratch(self) -> "Terms":
-        """Reads cells as these terms do, but takes any value and adds none here."""
-        return Terms(replace(self.characteristic, values=[]), self.separator, learns=True)
-
-    def declare(self, raw: Raw) -> None:
-        """Add the values that a Values cell lists."""
-        self.learns = True
-        if isinstance(raw, Number):
-            self.cell(raw)
-            return
-        negated, items = self.split(text_of(raw))
-        if negated:
-            raise Unreadable("Values lists the values, so it cannot start with <>")
-        listed = {member_key(member) for member in self.characteristic.members}
-        for item in items:
-            if item != ("*", False):
-                key = member_key(self.member(item.text, quoted=item.quoted))
-                if key in listed:
-                    raise Unreadable(f"{quote(item.text)} is listed twice (letter case and spacing make no difference)")
-                listed.add(key)
-            elif self.characteristic.numeric:
-                self.add(Interval(None, None))
-            else:
-                self.characteristic.free = True
-
-    def declaration(self, members: Sequence[Member]) -> str:
-        """The Values cell that lists these values."""
-        parts = [cells.write_cell(Cell(tuple(members)))] if members else []
-        if self.characteristic.free:
-            parts.append("*")
-        return "; ".join(parts)
-
-    def declared(self, text: str) -> Member | None:
-        key = fold(text)
-        return self.known[key].member if key in self._declared else None
-
-    def cell(self, raw: Raw) -> Cell:
-        if isinstance(raw, Number) and self.characteristic.numeric:
-            percent = raw.is_percentage and self.characteristic.unit == "%"
-            number = within_limits(raw.value * 100 if percent else raw.value)
-            return Cell.of(self._numbers(Interval(number, number)))
-        text = text_of(raw)
-        if fold(text) == "*":
-            return ANY
-        if (declared := self.declared(text)) is not None:
-            return Cell.of(declared)
-        if text.lstrip().startswith("<>") and (declared := self.declared(text.lstrip()[2:])) is not None:
-            return ~Cell.of(declared)
-        negated, items = self.split(text)
-        if any(item == ("*", False) for item in items):
-            raise Unreadable('* stands alone in a cell; write "*" in quotes for the text itself')
-        cell = Cell.of(*(self.member(item.text, quoted=item.quoted) for item in items))
-        return ~cell if negated else cell
-
-    def split(self, text: str) -> tuple[bool, list[cells.Item]]:
-        return cells.split(text, numeric=self.characteristic.numeric, separator=self.separator)
-
-    def member(self, text: str, *, quoted: bool = True) -> Member:
-        if (declared := self.declared(text)) is not None:
-            return declared
-        if not quoted:
-            _refuse_damage(text)
-        if self.characteristic.numeric:
-            return self._numbers(self.interval(text))
-        if self.learns:
-            return self.add(line(text)).member
-        known = (str(value.member) for value in self.characteristic.values)
-        raise Unreadable(f"{self.characteristic.name} has no value {quote(text)}{hint(text, known)}")
-
-    def new_member(self, text: str) -> Member:
-        """Read a value that the characteristic need not have."""
-        if not self.characteristic.numeric:
-            return line(text)
-        interval = self.interval(text)
-        self._refuse_fraction(interval)
-        return interval
-
-    def interval(self, text: str) -> Interval:
-        return read_interval(text, self.separator, self.characteristic.unit)
-
-    def _refuse_fraction(self, interval: Interval) -> None:
-        name = self.characteristic.name
-        if not Domain.numeric(name, self.characteristic.kind, Cell.of(interval)):
-            raise Unreadable(f"{name} takes whole numbers, and {self.shown(interval)} is none")
-
-    def shown(self, member: Member) -> str:
-        return spell_for_field(member, self.separator)
-
-    def _numbers(self, interval: Interval) -> Interval:
-        name, written = self.characteristic.name, self.shown(interval)
-        self._refuse_fraction(interval)
-        if self.learns:
-            self.add(interval)
-        elif not self.admits(Cell.of(interval)):
-            if not (self._grows and interval.is_bounded):
-                raise Unreadable(f"{written} is outside the values of {name}, which are {self.ranges()}")
-            self.add(interval)
-        return interval
-
-    def admits(self, cell: Cell) -> bool:
-        """Whether the cell holds at least one of the characteristic's values."""
-        if all(member in self.known and not self.known[member].band for member in cell.members) and not cell.negated:
-            return True
-        self._domain = self._domain or self.characteristic.domain()
-        return bool(self._domain.refined([cell]).mask(cell))
-
-    def ranges(self) -> str:
-        domain = self.characteristic.domain()
-        members = domain.cell(domain.full).members
-        listed = "; ".join(map(self.shown, members[:12]))
-        return f"{listed}; …" if len(members) > 12 else listed
-
-    def write(self, cell: Cell) -> str:
-        """Spell a cell so that `cell` reads it back, even where a declared value looks like its usual spelling."""
-        text, padding = cells.write_cell(cell), ""
-        while cell != ANY and self._misread(text, cell):
-            words = ", ".join(map(cells.write_member, cell.members))
-            braces = "{" + words + padding + "}"
-            text = f"<> {braces}" if cell.negated else braces
-            padding += ","
-        return text
-
-    def _misread(self, text: str, cell: Cell) -> bool:
-        if (declared := self.declared(text)) is not None:
-            return cell != Cell.of(declared)
-        declared = self.declared(text[2:]) if text.startswith("<>") else None
-        return declared is not None and cell != ~Cell.of(declared)
-
-
-def _refuse_damage(text: str) -> None:
-    """In a text file, a damaged cell is just text that looks like one."""
-    for pattern, cause in (
-        (cells.ERROR, "a spreadsheet error"),
-        (cells.DATE, DATE_CAUSE),
-        (cells.FORMULA, UNCALCULATED.cause),
-    ):
-        if pattern.fullmatch(text):
-            raise Unreadable(f"{quote(text)} looks like {cause} (or put it in double quotes if it is meant as text)")
+from catalog.syntax.text import fold, hint, quote
+from engine.tables import Table
 
 
 class Vocabulary:
@@ -197,6 +16,11 @@ class Vocabulary:
         self.definition = definition
         separator = definition.settings.decimal_separator
         self._terms = {fold(c.name): Terms(c, separator) for c in definition.characteristics}
+
+    @property
+    def names(self) -> Container[str]:
+        """Folded."""
+        return self._terms
 
     def __iter__(self) -> Iterator[Terms]:
         return iter(self._terms.values())
@@ -209,6 +33,30 @@ class Vocabulary:
             return terms
         known = (characteristic.name for characteristic in self.definition.characteristics)
         raise Unreadable(f"there is no characteristic {quote(name)}{hint(name, known)}")
+
+    def find_column(self, name: str) -> Terms | None:
+        """A table's column: a characteristic, or else one such as [Price]."""
+        return self.find(name) or extra_column(name, self.definition.settings)
+
+    def column(self, name: str) -> Terms:
+        return self.find_column(name) or self[name]
+
+    def check_columns(self, names: Sequence[str], negative: bool) -> None:
+        if not any(map(self.find, names)):
+            raise Unreadable("a table needs a column for a characteristic")
+        for name in (name for name in (PRICE, CODE) if negative and name in names and not self.find(name)):
+            raise Unreadable(f"a table of forbidden combinations cannot have a {name}")
+
+    def is_plain(self, table: Table) -> bool:
+        """Whether it means no more than its rows, so that other rows with the same combinations mean the same."""
+        return all((terms := self.find(name)) and terms.characteristic.is_plain for name in table.columns)
+
+    def combinations(self, table: Table) -> Table:
+        """The table with its characteristics' columns alone."""
+        return with_columns(table, [name for name in table.columns if self.find(name)])
+
+    def has_extra(self, table: Table, column: str) -> bool:
+        return column in table.columns and not self.find(column)
 
     def add(self, characteristic: CharacteristicDef) -> Terms:
         if self.find(characteristic.name):

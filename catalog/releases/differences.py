@@ -5,8 +5,8 @@ from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from catalog.product.definition import Definition
-from catalog.product.field_types import Scope
-from catalog.product.fields import fields_of
+from catalog.product.fields.declaring import fields_of
+from catalog.product.fields.kinds import Scope
 from catalog.syntax.cells import write_cell
 from catalog.syntax.numbers import plain
 from catalog.syntax.spelling import spell
@@ -56,6 +56,7 @@ def _facts(definition: Definition) -> dict[str, dict[str, str]]:
     for t in definition.tables:
         message = definition.messages.get(t.name, "")
         facts[f"Table {t.name}"] = {"columns": ", ".join(t.columns), "negative": _word(t.negative), "message": message}
+        facts[f"Table {t.name}"]["applies when"] = definition.conditions.get(t.name, "")
     repeats: Counter[str] = Counter()
 
     def add(subject: str, own: dict[str, str]) -> None:
@@ -64,9 +65,11 @@ def _facts(definition: Definition) -> dict[str, dict[str, str]]:
 
     for rule in definition.rules:
         add(f"Rule {rule.name}", {"text": rule.text, "message": rule.message})
+    for position, line in enumerate(definition.pricing, 1):
+        add(f"Price line {line.name}", {"amount": line.amount, "when": line.when, "position": str(position)})
     for item in definition.items:
         used = " or ".join(map(_row, item.rows))
-        add(f"Item {item.name}", {"set": item.set, "quantity": plain(item.quantity), "used when": used})
+        add(f"Item {item.name}", {"set": item.set, "quantity": item.formula or plain(item.quantity), "used when": used})
     for reference in definition.references:
         add(
             f"Reference {reference.name}",

@@ -8,6 +8,7 @@ from django.conf import settings
 from django.db.models import F, Q
 
 from catalog.models import TableContent, Version
+from catalog.product.columns import CODE
 from catalog.product.compiling import quietly
 from catalog.product.configurable import Configurable
 from catalog.product.definition import Definition
@@ -26,19 +27,25 @@ def definition_of(version: Version) -> Definition:
 
 @lru_cache(settings.CACHED_VERSIONS)
 def load(version_id: UUID) -> Configurable:
-    """A version ready for questions, without its tables' rows. The most recent ones stay in memory."""
+    """A version ready for questions, with rows only for tables that give codes. The most recent stay in memory."""
     version = Version.objects.defer(None).defer("report").get(pk=version_id)
     try:
         model = arraystore.load_model(bytes(version.compiled or b""))
     except arraystore.StaleCache:
         model = compile_reusing(definition_of(version), stored_digests(version.snapshot), quietly)
         Version.objects.filter(pk=version_id).update(compiled=arraystore.dump_model(model))
-    product = Configurable(load_snapshot(version.snapshot), model, settings.JOIN_BUDGET)
+    product = Configurable(load_snapshot(version.snapshot, _code_tables(version)), model, settings.JOIN_BUDGET)
     try:
         product.as_quoted = load_as_quoted(bytes(version.as_quoted or b""), model)
     except arraystore.StaleCache:
         _rebuild_as_quoted(version, product)
     return product
+
+
+def _code_tables(version: Version) -> dict[str, bytes]:
+    contents = TableContent.objects.filter(versions=version)
+    digests = [digest for digest, columns in contents.values_list("digest", "columns") if CODE in columns]
+    return {digest: bytes(data) for digest, data in contents.filter(digest__in=digests).values_list("digest", "data")}
 
 
 def _rebuild_as_quoted(version: Version, product: Configurable) -> None:

@@ -10,9 +10,11 @@ from catalog.syntax.problems import Unreadable
 from catalog.syntax.text import DASHES, quote
 from engine.cells import Interval
 
-_SHOWN = Context(prec=15, rounding=ROUND_HALF_UP)
-_SIGNS = DASHES | {ord("≤"): "<=", ord("≥"): ">=", ord("’"): "'"}
-_NUMBER = r"[-+]?[\d.,][\d.,' ]*(?:e[-+]?\d{1,3})?"
+SHOWN = Context(prec=15, rounding=ROUND_HALF_UP)
+FRACTION_SIGNS = "½¼¾⅛⅜⅝⅞⅓⅔⅕⅖⅗⅘⅙⅚"
+_SIGNS = DASHES | {ord("≤"): "<=", ord("≥"): ">=", ord("’"): "'"} | {ord(sign): f" {sign}" for sign in FRACTION_SIGNS}
+_NUMBER = r"[-+]?[\d.,][\d.,' ]*(?:e[-+]?\d{1,3}|/\d+)?"
+_FRACTION = re.compile(r"([-+]?)(?:(\d+) )?(\d+)/(\d+)")
 _RANGE = re.compile(rf"(>=?)? ?({_NUMBER}) ?(?:-|~) ?(<=?)? ?({_NUMBER})")
 _HALF_LINE = re.compile(rf"([<>]=?) ?({_NUMBER})")
 _TWO_READINGS = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
@@ -22,7 +24,7 @@ _ENDLESS = {"inf", "+inf", "-inf", "∞", "+∞", "-∞"}
 
 def as_shown(number: Decimal) -> Decimal:
     """Take a fraction to the 15 digits that a spreadsheet shows, which removes the noise of binary floats."""
-    return number if number == number.to_integral_value() else number.normalize(_SHOWN)
+    return number if number == number.to_integral_value() else number.normalize(SHOWN)
 
 
 def plain(number: Decimal) -> str:
@@ -47,6 +49,8 @@ def read_number(text: str, separator: str = "", *, exact: bool = False) -> Decim
     tidy = _tidy(written)
     if not re.fullmatch(_NUMBER, tidy):
         raise Unreadable(f"{quote(written)} is not a number")
+    if "/" in tidy:
+        return _fraction(tidy, written)
     digits, _, exponent = tidy.partition("e")
     marks = re.findall("[.,]", digits)
     point = marks[-1] if marks and marks.count(marks[-1]) == 1 else None
@@ -66,6 +70,16 @@ def read_number(text: str, separator: str = "", *, exact: bool = False) -> Decim
     except InvalidOperation:
         raise Unreadable(f"{quote(written)} is not a number") from None
     return within_limits(number if exact else as_shown(number))
+
+
+def _fraction(tidy: str, written: str) -> Decimal:
+    match = _FRACTION.fullmatch(tidy)
+    if not match or int(match[3]) >= int(match[4]):
+        raise Unreadable(f"{quote(written)} is not a number; a fraction is written like 24 1/2")
+    scaled, rest = divmod(int(match[3]) * 10**limits.DIGITS, int(match[4]))
+    if rest:
+        raise Unreadable(f"{quote(written)} has no exact decimal form; write it rounded")
+    return within_limits(Decimal(f"{match[1]}{match[2] or 0}.{scaled:0{limits.DIGITS}}"))
 
 
 def within_limits(number: Decimal) -> Decimal:
@@ -112,7 +126,7 @@ def _bounds(tidy: str, written: str, separator: str) -> tuple[str | None, str | 
 def _tidy(text: str) -> str:
     if len(text) > limits.NAME_LENGTH:
         raise Unreadable(f"{quote(text)} is too long for a number")
-    return " ".join(unicodedata.normalize("NFKC", text.translate(_SIGNS)).lower().split())
+    return " ".join(unicodedata.normalize("NFKC", text.translate(_SIGNS)).replace("⁄", "/").lower().split())
 
 
 def write_interval(interval: Interval, write: Callable[[Decimal], str] = plain) -> str:

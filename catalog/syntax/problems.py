@@ -14,6 +14,15 @@ class Unreadable(ValueError):
     """One piece of text cannot be read. Whoever knows its place turns this into a `Problem`."""
 
 
+@contextmanager
+def titled(field: str) -> Iterator[None]:
+    """Say which field an `Unreadable` in this block is about."""
+    try:
+        yield
+    except Unreadable as error:
+        raise Unreadable(f"{field}: {error}") from None
+
+
 @dataclass(frozen=True)
 class Problem:
     """`source` is a sheet or file. Rows count from 1 and columns from 0; a row without a column is a line."""
@@ -23,12 +32,16 @@ class Problem:
     row: int | None = None
     column: int | None = None
 
-    def __str__(self) -> str:
+    @property
+    def place(self) -> str:
         if self.row is None:
-            return f"{self.source}: {self.message}"
+            return self.source
         if self.column is None:
-            return f"{self.source}, line {self.row}: {self.message}"
-        return f"{self.source}!{get_column_letter(min(self.column + 1, 18_278))}{self.row}: {self.message}"
+            return f"{self.source}, line {self.row}"
+        return f"{self.source}!{get_column_letter(min(self.column + 1, 18_278))}{self.row}"
+
+    def __str__(self) -> str:
+        return f"{self.place}: {self.message}"
 
 
 class ModelError(Exception):
@@ -47,6 +60,7 @@ class Log:
 
     problems: list[Problem] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    doubts: list[str] = field(default_factory=list)
     cells: int = 0
     sheets: int = 0
 
@@ -60,6 +74,11 @@ class Log:
             self.notes.append(str(Problem(source, message, row, column)))
         elif len(self.notes) == limits.PROBLEMS:
             self.notes.append("Further notes are left out.")
+
+    def doubt(self, source: str, question: str, row: int | None = None, column: int | None = None) -> None:
+        """A note that also becomes a warning on the compiled model."""
+        self.note(source, question, row, column)
+        self.doubts.append(str(Problem(source, question, row, column)))
 
     @contextmanager
     def at(self, source: str, row: int | None = None, column: int | None = None) -> Iterator[None]:

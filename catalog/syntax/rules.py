@@ -1,148 +1,150 @@
-"""The syntax of rules, such as `Imprint = MIB -> Color = Black`."""
+"""The syntax of rules, such as `Imprint = MIB -> Color = Black`.
+
+What stands on either side of a comparison is left to the caller: only the product's names say whether `A-B` is a
+value or a difference. That is also why no parser generator reads rules.
+"""
 
 import re
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
-from functools import cache
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
 
-from lark import Lark, Token, Transformer, UnexpectedInput, UnexpectedToken, v_args
-
-from catalog.syntax import limits
 from catalog.syntax.cells import in_quotes
-from catalog.syntax.problems import Unreadable
-from catalog.syntax.text import quote
+from catalog.syntax.tokens import Token, syntax_error, tokens_of, unquoted
 from engine.rules import Compound, Formula
 
-_GRAMMAR = r"""
-?start: iff
-?iff: implies (_IFF implies)*
-?implies: any (_IMPLIES any)*
-?any: all (_OR all)*
-?all: negation (_AND negation)*
-?negation: NOT* ("(" iff ")" | comparison)
-comparison: term OPERATOR term | term [NOT] IN "{" term (_COMMA term)* "}"
-term: QUOTED | WORD+
-
-_IFF.3: "<->" | "↔"
-_IMPLIES.3: "->" | "→"
-OPERATOR.2: "<=" | ">=" | "!=" | "<>" | "==" | /[=<>≠≤≥]/
-_OR.2: /or(?![^\s("“])/i
-_AND.2: /and(?![^\s("“])/i
-NOT.2: /not(?![^\s("“])/i
-IN.2: /in(?![^\s{])/i
-_COMMA: /[,;]/
-QUOTED: /"([^"]|"")*"|“[^”]*”/
-WORD: /((?!->)[^\s(){},;"“=<>!≠≤≥→↔])+/
-%ignore /\s+/
-"""
-_DECIMAL_COMMA = re.compile(r'"[^"]*"|“[^”]*”|\{[^}]*}|(?<=\d)(,)(?=\d)')
-_COMMA = "\ue000"  # stands in for a comma inside a number, so that the grammar's own commas stay simple
-_EXPECTED = {
-    "WORD": "a name or value",
-    "OPERATOR": "a comparison such as =",
-    "_AND": "and, or, -> or <->",
-    "RPAR": ")",
-    "LBRACE": "{",
-    "RBRACE": "}",
-}
 _SPELLINGS = {"==": "=", "<>": "!=", "≠": "!=", "≤": "<=", "≥": ">="}
+_KEYWORDS = ("and", "or", "not", "in", "if", "then")
 
 
-@dataclass(frozen=True)
-class Term:
+class Side(NamedTuple):
+    """`text` reads it as one name or value. It is `plain` if it is nothing but words, or one quoted text."""
+
     text: str
     start: int
     end: int
+    plain: bool
 
 
-@dataclass(frozen=True)
-class Comparison(Formula):
-    name: Term
+class Comparison(NamedTuple):
+    """`in` and `not in` are = and != with `listed` set, and may have several right sides."""
+
+    left: Side
     operator: str
-    values: tuple[Term, ...]
+    rights: Sequence[Side]
+    listed: bool = False
 
 
-@v_args(inline=True)
-class _Builder(Transformer[Token, Formula]):
-    def term(self, *tokens: Token) -> Term:
-        text = tokens[0][1:-1].replace('""', '"') if tokens[0].type == "QUOTED" else " ".join(tokens)
-        return Term(text.replace(_COMMA, ","), tokens[0].start_pos or 0, tokens[-1].end_pos or 0)
+class _Stretch(NamedTuple):
+    """Some tokens, and where what follows them starts."""
 
-    def comparison(self, name: Term, first: Token | None, *rest: Term | Token) -> Formula:
-        values = tuple(part for part in rest if isinstance(part, Term))
-        if first is not None and first.type == "OPERATOR":
-            return Comparison(name, _SPELLINGS.get(first, str(first)), values)
-        return Comparison(name, "=" if first is None else "!=", values)
+    tokens: Sequence[Token]
+    end: int
 
-    def negation(self, *parts: Formula) -> Formula:
-        return parts[-1] if len(parts) % 2 else ~parts[-1]
+    def before(self, index: int) -> "_Stretch":
+        return _Stretch(self.tokens[:index], self.tokens[index].start)
 
-    def all(self, *parts: Formula) -> Formula:
-        return Compound("and", parts)
+    def after(self, index: int) -> "_Stretch":
+        return _Stretch(self.tokens[index + 1 :], self.end)
 
-    def any(self, *parts: Formula) -> Formula:
-        return Compound("or", parts)
-
-    def implies(self, *parts: Formula) -> Formula:
-        return Compound("or", (*(~part for part in parts[:-1]), parts[-1]))
-
-    def iff(self, *parts: Formula) -> Formula:
-        return Compound("xor", parts) if len(parts) % 2 else ~Compound("xor", parts)
+    def split(self, kind: str) -> list["_Stretch"]:
+        parts, start = [], 0
+        for index, token in enumerate(self.tokens):
+            if token.kind == kind:
+                parts.append(_Stretch(self.tokens[start:index], token.start))
+                start = index + 1
+        return [*parts, _Stretch(self.tokens[start:], self.end)] if parts else [self]
 
 
-@cache
-def _parser() -> Lark:
-    return Lark(_GRAMMAR, parser="lalr", lexer="basic", transformer=_Builder())
+class RuleParser:
+    def __init__(self, text: str, is_name: Callable[[str], object], meaning: Callable[[Comparison], Formula]) -> None:
+        self.text, self.is_name, self.meaning = text, is_name, meaning
+
+    def rule(self, start: int, end: int) -> Formula:
+        return self._conditional(_Stretch(tokens_of(self.text, start, end), end))
+
+    def _conditional(self, stretch: _Stretch) -> Formula:
+        conditions = []
+        while (then := self._then(stretch.tokens)) is not None:
+            conditions.append(self._iff(stretch.before(then).after(0)))
+            stretch = stretch.after(then)
+        return _implication([*conditions, self._iff(stretch)])
+
+    def _then(self, tokens: Sequence[Token]) -> int | None:
+        """Where `if … then` has its then. A characteristic whose name starts with “if” wins."""
+        if not tokens or not self._is_word(tokens[0], "if"):
+            return None
+        name_end = next((token.start for token in tokens if token.kind != "word"), tokens[-1].end)
+        name = self.text[tokens[0].start : name_end].rstrip()
+        if self.is_name(name.removesuffix(" in")):
+            return None
+        thens = (index for index, token in enumerate(tokens) if self._is_word(token, "then"))
+        return next((index for index in thens if tokens[index - 1].kind != "operator"), None)
+
+    def _is_word(self, token: Token, word: str) -> bool:
+        return token.kind == "word" and self.text[token.start : token.end].lower() == word
+
+    def _iff(self, stretch: _Stretch) -> Formula:
+        parts = [_implication([self._any(own) for own in part.split("implies")]) for part in stretch.split("iff")]
+        if len(parts) == 1:
+            return parts[0]
+        return Compound("xor", tuple(parts)) if len(parts) % 2 else ~Compound("xor", tuple(parts))
+
+    def _any(self, stretch: _Stretch) -> Formula:
+        parts = tuple(map(self._all, stretch.split("or")))
+        return Compound("or", parts) if len(parts) > 1 else parts[0]
+
+    def _all(self, stretch: _Stretch) -> Formula:
+        parts = tuple(map(self._negation, stretch.split("and")))
+        return Compound("and", parts) if len(parts) > 1 else parts[0]
+
+    def _negation(self, stretch: _Stretch) -> Formula:
+        nots = next((index for index, token in enumerate(stretch.tokens) if token.kind != "not"), len(stretch.tokens))
+        rest = stretch.after(nots - 1)
+        if len(rest.tokens) == 1 and rest.tokens[0].kind == "(":
+            formula = self._conditional(_inside(rest.tokens[0]))
+        else:
+            formula = self.meaning(self._comparison(rest))
+        return ~formula if nots % 2 else formula
+
+    def _comparison(self, stretch: _Stretch) -> Comparison:
+        tokens = stretch.tokens
+        operators = [index for index, token in enumerate(tokens) if token.kind == "operator"]
+        if len(operators) > 1:
+            raise syntax_error(self.text, tokens[operators[1]].start, "expected and, or, -> or <-> before this")
+        if operators:
+            (index,) = operators
+            written = self.text[tokens[index].start : tokens[index].end]
+            left, right = self._side(stretch.before(index)), self._side(stretch.after(index))
+            return Comparison(left, _SPELLINGS.get(written, written), [right])
+        if len(tokens) > 2 and tokens[-1].kind == "{" and self._is_word(tokens[-2], "in"):
+            negated = tokens[-3].kind == "not"
+            left = self._side(stretch.before(-3 if negated else -2))
+            members = [self._side(part) for part in _inside(tokens[-1]).split("comma")]
+            return Comparison(left, "!=" if negated else "=", members, listed=True)
+        expected = "a comparison such as = or in {a, b}" if tokens else "a name or value"
+        raise syntax_error(self.text, stretch.end, f"expected {expected}")
+
+    def _side(self, stretch: _Stretch) -> Side:
+        if not stretch.tokens:
+            raise syntax_error(self.text, stretch.end, "expected a name or value")
+        start, end = stretch.tokens[0].start, stretch.tokens[-1].end
+        if len(stretch.tokens) == 1 and stretch.tokens[0].kind == "quoted":
+            return Side(unquoted(self.text[start:end]), start, end, True)
+        plain = all(token.kind == "word" or self._is_decimal_comma(token) for token in stretch.tokens)
+        return Side(" ".join(self.text[start:end].split()), start, end, plain)
+
+    def _is_decimal_comma(self, token: Token) -> bool:
+        return bool(re.fullmatch(r"\d,\d", self.text[token.start - 1 : token.end + 1]))
 
 
-def parse_rule(text: str) -> Formula:
-    depth = 0
-    for match in re.finditer(r'"[^"]*"|“[^”]*”|[()]', text):
-        depth += {"(": 1, ")": -1}.get(match[0], 0)
-        if depth > limits.RULE_NESTING:
-            raise _pointing(text, match.start(), f"parentheses nest more than {limits.RULE_NESTING} deep")
-    try:
-        formula = _parser().parse(_DECIMAL_COMMA.sub(lambda match: _COMMA if match[1] else match[0], text))
-    except UnexpectedToken as error:
-        wanted = " or ".join(words for name, words in _EXPECTED.items() if name in error.accepts)
-        position = len(text) if error.token.type == "$END" else error.token.start_pos
-        raise _pointing(text, position, f"syntax error: expected {wanted}") from None
-    except UnexpectedInput as error:
-        raise _pointing(text, error.pos_in_stream or 0, "syntax error: a stray character or an open quote") from None
-    assert isinstance(formula, Formula)
-    return formula
+def _inside(brackets: Token) -> _Stretch:
+    return _Stretch(brackets.inside, brackets.end - 1)
 
 
-def _pointing(text: str, position: int, message: str) -> Unreadable:
-    before, after = text[max(0, position - 35) : position], text[position : position + 35]
-    return Unreadable(f"{message}, at character {position + 1}: {quote(before + '▶' + after)}")
-
-
-def _comparisons(formula: Formula) -> Iterator[Comparison]:
-    if isinstance(formula, Comparison):
-        yield formula
-    elif isinstance(formula, Compound):
-        for part in formula.parts:
-            yield from _comparisons(part)
-
-
-def names_in_rule(text: str) -> list[str]:
-    return [comparison.name.text for comparison in _comparisons(parse_rule(text))]
+def _implication(parts: Sequence[Formula]) -> Formula:
+    return Compound("or", (*(~part for part in parts[:-1]), parts[-1])) if len(parts) > 1 else parts[0]
 
 
 def write_term(text: str) -> str:
-    bare = re.fullmatch(r"\w[\w.#/]*(-\w[\w.#/]*)*", text) and text.lower() not in ("and", "or", "not", "in")
+    bare = re.fullmatch(r"\w[\w.#/]*(-\w[\w.#/]*)*", text) and text.lower() not in _KEYWORDS
     return text if bare else in_quotes(text)
-
-
-def respelled(text: str, replace: Callable[[str, str | None], str | None]) -> str:
-    """Offer `replace` each name as (name, None) and each value as (name, value), and put in what it returns."""
-    terms = [
-        (term, replace(comparison.name.text, None if term is comparison.name else term.text))
-        for comparison in _comparisons(parse_rule(text))
-        for term in (comparison.name, *(comparison.values if comparison.operator in ("=", "!=") else ()))
-    ]
-    for term, new in sorted(terms, key=lambda pair: -pair[0].start):
-        if new is not None:
-            text = text[: term.start] + write_term(new) + text[term.end :]
-    return text

@@ -2,19 +2,23 @@
 
 import math
 from decimal import Decimal
+from fractions import Fraction
 from functools import partial
 
-from catalog.syntax.numbers import as_typed, read_interval, write_interval
-from engine.cells import Interval, Member
+from catalog.syntax.cells import split, write_text
+from catalog.syntax.numbers import SHOWN, as_typed, read_interval, write_interval
+from engine.cells import NO_VALUE, Interval, Member, Value
 from engine.domains import Count
 
 ANY_OTHER = "*"
 
 
-def spell(member: Member | None) -> str:
-    """A value as the API and links write it."""
+def spell(member: Value | None) -> str:
+    """A value as the API and links write it. The picked values of a multiple characteristic are written as a cell."""
     if member is None:
         return ANY_OTHER
+    if isinstance(member, tuple):
+        return "; ".join(map(write_text, member))
     return member if isinstance(member, str) else write_interval(member)
 
 
@@ -30,8 +34,17 @@ def spell_count(count: Count | None) -> str | None:
 
 def spell_amount(amount: Decimal, grouping: str = "") -> str:
     """At least two decimal places, and never rounded."""
+    if amount.is_infinite():
+        return str(amount)
     whole, _, fraction = f"{amount:{grouping}f}".partition(".")
     return f"{whole}.{fraction.rstrip('0').ljust(2, '0')}"
+
+
+def shown_decimal(number: Fraction) -> Decimal:
+    """A formula's result, to the 15 digits that a spreadsheet shows."""
+    if number.denominator == 1:
+        return Decimal(number.numerator)
+    return SHOWN.divide(Decimal(number.numerator), Decimal(number.denominator))
 
 
 def grouped(digits: str | None) -> str:
@@ -52,4 +65,8 @@ def range_in_words(interval: Interval, separator: str) -> str:
 
 
 def unspell(kind: str, text: str) -> Member:
-    return text if kind == "text" else read_interval(text, ".", exact=True)
+    return text if kind == "text" or text == NO_VALUE else read_interval(text, ".", exact=True)
+
+
+def unspell_picks(text: str) -> tuple[str, ...]:
+    return tuple(item.text for item in split(text)[1]) if text else ()

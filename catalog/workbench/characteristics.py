@@ -15,7 +15,7 @@ from catalog.drafts.forms import CharacteristicForm, ValueWithPictureForm
 from catalog.drafts.locking import Refused
 from catalog.drafts.rows import draft_characteristic
 from catalog.models import Characteristic, Product, Value
-from catalog.product.fields import shown_fields
+from catalog.product.fields.declaring import shown_fields
 from catalog.syntax.spelling import spell
 from catalog.web import access
 from catalog.workbench.pages import author, bound, locked_on_post, page, product_view, saved

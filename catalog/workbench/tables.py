@@ -81,7 +81,7 @@ def sheet(request: HttpRequest, product: Product, name: str) -> HttpResponse:
     if name.capitalize() not in CONDITION_SHEETS:
         raise Http404
     more = request.GET.getlist("column")
-    names = [] if name == "rules" else product.characteristics.values_list("name", flat=True)
+    names = [] if name in ("rules", "pricing") else product.characteristics.values_list("name", flat=True)
     return _edit(
         request,
         product,
@@ -134,8 +134,8 @@ def compress(request: HttpRequest, product: Product, pk: int) -> HttpResponse:
 @product_view()
 @require_safe
 def diagram(request: HttpRequest, product: Product, pk: int) -> HttpResponse:
-    source = table_of(get_object_or_404(product.tables, pk=pk))
     vocabulary = Vocabulary(load_draft(product, with_tables=False))
+    source = vocabulary.combinations(table_of(get_object_or_404(product.tables, pk=pk)))
     try:
         with time_limit(_SECONDS):
             svg = picture(

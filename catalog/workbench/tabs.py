@@ -12,6 +12,7 @@ _TABS = {
     "Characteristics": ("characteristics",),
     "Tables": ("tables",),
     "Rules": ("sheet", "rules"),
+    "Pricing": ("sheet", "pricing"),
     "Items": ("sheet", "items"),
     "References": ("sheet", "references"),
     "Pictures": ("pictures",),

@@ -15,6 +15,7 @@ from catalog.jobs import creating
 from catalog.models import Change, Job, Product
 from catalog.product.definition import Definition
 from catalog.product.stored import load_renames
+from catalog.product.vocabulary import Vocabulary
 from catalog.releases import building, publishing
 from catalog.syntax.text import fold, printable
 from catalog.worker.claim import Claim
@@ -96,6 +97,7 @@ def _try_table(claim: Claim, read: Callable[[Definition, bool, str | None], Tabl
         claim.log.notes.append(f"{old.name} stays a negative table, so these rows are forbidden.")
     elif old is not None and table.negative and not old.negative:
         claim.log.notes.append(f"{old.name} is now a negative table, since the file's name starts with NOT.")
+    Vocabulary(definition).check_columns(table.columns, table.negative or bool(old and old.negative))
     row = old or product.tables.model(product=product, name=table.name, position=len(others) + 1)
     row.content_id, row.negative = store_content(table), row.negative or table.negative
     summary = f"{'Replaced' if old else 'Added'} the table {table.name} from {job.file.name}"

@@ -11,6 +11,7 @@ from ninja.errors import HttpError, ValidationError
 from catalog.models import Product, Quote
 from catalog.releases import versions
 from catalog.syntax.problems import ModelError, Unreadable
+from catalog.syntax.spelling import spell_amount
 from configurator.api import answers, schemas
 from configurator.sales import requests
 from configurator.sales.summary import Summary
@@ -87,7 +88,7 @@ def request_quote(request: HttpRequest, slug: str, question: schemas.QuoteReques
         raise Unreadable("; ".join(f"{name}: {errors[0]}" for name, errors in form.errors.items()))
     choices = answers.read_choices(versions.load(version.pk), question.choices)
     with time_limit(settings.QUESTION_SECONDS):
-        stored, is_new = requests.submit(request, version, choices, form.cleaned_data)
+        stored, is_new = requests.submit(request, version, choices, form.cleaned_data, question.quantity)
     return JsonResponse(_quote(request, stored), status=201 if is_new else 200)
 
 
@@ -104,8 +105,13 @@ def _quote(request: HttpRequest, stored: Quote) -> dict[str, Any]:
         "reference": stored.reference,
         "product": stored.version.product.slug,
         "version": stored.version.number,
-        "variant": stored.variant,
+        "variant": {own.name: stored.variant[own.name] for own in summary.product.public if own.name in stored.variant},
+        "computed": answers.computed(summary.figures),
+        "code": summary.figures.code,
+        "quantity": stored.quantity,
         "price": stored.price or None,
+        "breakdown": [{"name": name, "amount": spell_amount(amount)} for name, amount in summary.lines],
+        "total": None if summary.total is None else spell_amount(summary.total),
         "currency": summary.product.definition.settings.currency,
-        "items": answers.items(summary.product, summary.variant),
+        "items": answers.items(summary.figures, stored.quantity),
     }

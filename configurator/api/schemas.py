@@ -3,6 +3,7 @@
 from ninja import Field, Schema
 from pydantic import BaseModel, ConfigDict, StrictBool, StrictInt
 
+from configurator.sales.summary import MAX_QUANTITY
 from engine.answer import State, Status
 from engine.choices import MAX_CHOICES
 
@@ -21,6 +22,7 @@ class Choice(Input):
 class Question(Input):
     choices: list[Choice] = Field([], max_length=MAX_CHOICES - 1, description="All choices, oldest first.")
     version: StrictInt | str | None = Field(None, description="By default the published one.", examples=[None])
+    quantity: StrictInt = Field(1, ge=1, le=MAX_QUANTITY, description="How many pieces are ordered.")
 
 
 class RepairQuestion(Question):
@@ -41,7 +43,8 @@ class Error(Schema):
 
 class Price(Schema):
     min: str
-    max: str
+    max: str = Field(description='For one piece. "Infinity" where a formula has no bound yet.')
+    exact: bool = Field(description="Whether some variants cost just this. Otherwise these are bounds that hold.")
     currency: str
 
 
@@ -85,7 +88,9 @@ class Answer(Schema):
     count: str | None = Field(description='Digits, "infinite", or null on the SAT back end.')
     price: Price | None
     characteristics: list[Characteristic]
-    items: list[Item] | None = Field(description="The bill of materials, once the status is complete.")
+    computed: dict[str, str | None] = Field(description="Null until a formula's inputs are settled.")
+    code: str | None = Field(description="The article number, once the status is complete.")
+    items: list[Item] | None = Field(description="The bill of materials for one piece, once the status is complete.")
     repairs: list[Repair] | None = Field(None, description="Present if the status is conflict.")
 
 
@@ -102,6 +107,11 @@ class Product(Schema):
     version: int
 
 
+class Line(Schema):
+    name: str
+    amount: str
+
+
 class Quote(Schema):
     token: str
     url: str
@@ -109,6 +119,11 @@ class Quote(Schema):
     product: str
     version: int
     variant: dict[str, str]
-    price: str | None
+    computed: dict[str, str | None]
+    code: str | None
+    quantity: int
+    price: str | None = Field(description="For one piece.")
+    breakdown: list[Line] = Field(description="What the price of one piece is made of.")
+    total: str | None
     currency: str
-    items: list[Item]
+    items: list[Item] = Field(description="For all pieces.")

@@ -14,20 +14,22 @@ from django.conf import settings
 from django.template.loader import get_template
 from django.utils.safestring import SafeString, mark_safe
 
+from catalog.product.asking.sources import how_many
 from catalog.product.configurable import Configurable
 from catalog.product.definition import CharacteristicDef, ValueDef
-from catalog.product.vocabulary import member_key
+from catalog.product.terms import member_key
 from catalog.releases import versions
+from catalog.syntax import limits
 from catalog.syntax.spelling import spell
 from catalog.syntax.text import fold
 from configurator.pages.links import token
-from configurator.pages.visit import Visit
-from engine.answer import Answer, ValueState
-from engine.cells import Interval, Member
+from configurator.pages.offers import LONG_LIST, Offer, is_typed, offers
+from configurator.pages.visit import Visit, declining
+from engine.answer import Answer
+from engine.cells import NO_VALUE, Cell, Interval, Member, Value
 from engine.support import bits
 
 T = TypeVar("T")
-LONG_LIST = 16
 _SLOT = "<!--values-->"
 
 
@@ -77,7 +79,7 @@ class Board:
         self.typed = [
             (product.positions[c.name][0], c.name)
             for c in product.visible
-            if c.free or any(size != 1 for size in product.model.space[c.name].sizes)
+            if not c.multiple and is_typed(c, product.model.space[c.name])
         ]
         self._typed_names = {name for _, name in self.typed}
         self.has_pictures = any(value.image for c in product.visible for value in c.values)
@@ -86,8 +88,9 @@ class Board:
     def render(self, visit: Visit, answer: Answer, pictures: dict[str, str]) -> tuple[list[Group], SafeString]:
         """Return the groups, and the rows of the summary."""
         model = self.product.as_quoted
-        # On SAT each price would be a search of its own.
+        # On SAT each price would be a search of its own, and with price lines the lowest is not known.
         priced = model is not None and model.price_list is not None and model.engine == "diagram"
+        priced &= not self.product.definition.pricing
         showing = Showing(visit, answer, model.answer(visit.choices) if model and priced else None, pictures)
         groups: list[Group] = []
         rows: list[str] = []
@@ -101,8 +104,9 @@ class Board:
     def _part(self, own: CharacteristicDef, showing: Showing) -> Part:
         """A short list without prices, pictures or a typed field depends only on its choices and its changes."""
         model, answer = self.product.model, showing.answer
-        changes = answer.changes[model.space.slices[own.name]]
-        if showing.pictures or model.price_list or own.name in self._typed_names or len(changes) > LONG_LIST:
+        if showing.pictures or model.price_list or own.multiple or own.name in self._typed_names:
+            return self._new_part(own, showing)
+        if len(changes := answer.changes[model.space.slices[own.name]]) > LONG_LIST:
             return self._new_part(own, showing)
         key = own.name, answer.grouped.get(own.name), *changes
         return self._remembered(key, self._new_part, own, showing)
@@ -116,10 +120,9 @@ class Board:
 
     def _new_part(self, own: CharacteristicDef, showing: Showing) -> Part:
         answer = showing.answer
-        states, settled = answer.values(own.name), answer.settled(own.name)
-        chosen = any(state.state == "chosen" for state in states)
-        number, size = self.product.positions[own.name][0], self.product.model.space.widths[own.name]
-        entry = self._entry(own, showing.visit, answer, states, settled if chosen else None)
+        listed, settled = offers(own, answer, showing.quoted), answer.settled(own.name)
+        chosen = any(offer.state == "chosen" or (own.multiple and offer.state == "excluded") for offer in listed)
+        number, is_typed_in = self.product.positions[own.name][0], own.name in self._typed_names
         frame = _fragment(
             "characteristic",
             number=number,
@@ -127,35 +130,23 @@ class Board:
             title=own.title,
             description=own.description,
             unit=own.unit,
-            entry=entry,
-            size=size,
-            long=size > LONG_LIST,
+            entry=self._entry(own, showing, settled if chosen else None) if is_typed_in else None,
+            size=len(listed),
+            long=len(listed) > LONG_LIST,
+            how_many=own.multiple and how_many(own),
+            can_decline=bool(declining(self.product, answer, own.name)),
+            has_picks=any(offer.state in ("chosen", "implied") for offer in listed),
         )
-        html = frame.replace(_SLOT, "".join(self._values(own, showing, states, settled is None)))
+        html = frame.replace(_SLOT, "".join(self._values(own, showing.pictures, listed, settled is None)))
         if settled is None:
             return Part(html, "")
         label = self.product.label(own.name, settled)
         return Part(html, _fragment("summary_row", number=number, title=own.title, label=label, chosen=chosen))
 
     def _values(
-        self, own: CharacteristicDef, showing: Showing, states: list[ValueState], is_open: bool
+        self, own: CharacteristicDef, pictures: dict[str, str], listed: list[Offer], is_open: bool
     ) -> Iterator[str]:
-        split, pictures = showing.answer.split(own.name), showing.pictures
-        prices = showing.quoted.lowest_prices(own.name) if showing.quoted else [None] * len(states)
-        distinct = {price for price in prices if price is not None}
-        lowest = min((p for p, s in zip(prices, states, strict=True) if p is not None and s.changes == 0), default=None)
-        if len(distinct) < 2:
-            prices = [None] * len(states)
-        shown = set()
-        for (member, state, changes), parent, price in zip(states, split.parents, prices, strict=True):
-            if state not in ("chosen", "excluded", "implied"):
-                # What was typed is shown apart; the rest of its range is one option.
-                member = split.domain.classes[parent]
-            # The typed field's hint covers the ranges that are simply there for the taking.
-            is_range = isinstance(member, Interval) and not member.is_point
-            if member is None or member in shown or (is_range and state == "available" and price in (None, lowest)):
-                continue
-            shown.add(member)
+        for member, state, changes, price in listed:
             look = Look(state, changes, price, is_open and state == "available" and member == own.default)
             if pictures:
                 yield self._value(own.name, member, look, pictures)
@@ -164,11 +155,12 @@ class Board:
 
     def _value(self, name: str, member: Member, look: Look, pictures: dict[str, str]) -> str:
         value = self.product.vocabulary[name].known.get(member_key(member)) or ValueDef(member)
-        choice = token(name, spell(member))
-        actions = {"chosen": f"release {name}", "excluded": f"allow {choice}"}
+        choice, is_pick = token(name, spell(member)), self.product.characteristics[name].multiple
+        actions = {"chosen": f"drop {choice}" if is_pick else f"release {name}", "excluded": f"allow {choice}"}
+        surcharge = value.price if self.product.definition.pricing else None
         return _fragment(
             "value",
-            name=name,
+            why=choice if is_pick else name,
             action=actions.get(look.state, f"choose {choice}"),
             pressed="true" if look.state == "chosen" else "false",
             exclusion=token(name, spell(member), exclude=True),
@@ -179,28 +171,38 @@ class Board:
             state=look.state,
             changes=look.changes,
             price=None if look.price is None else self.product.money(look.price),
+            surcharge=surcharge and ("+" if surcharge > 0 else "") + self.product.money(surcharge),
             suggested=look.suggested,
         )
 
-    def _entry(
-        self, own: CharacteristicDef, visit: Visit, answer: Answer, states: list[ValueState], chosen: Member | None
-    ) -> Entry | None:
-        if own.name not in self._typed_names:
-            return None
-        if own.free:
-            other = states[-1]
-            hint = {0: "Any text of up to 200 characters.", None: "No variant takes a text of your own."}.get(
-                other.changes, "A text of your own would change other choices."
-            )
-        else:
-            mask = bits.union(1 << i for i, s in enumerate(states) if s.changes == 0 and s.state != "excluded")
-            ranges = self.product.describe(own.name, answer.split(own.name).pieces.cell(mask))
-            hint = f"Possible now: {ranges}." if mask else "No value is possible now."
-            if own.default is not None and chosen is None:
-                hint += f" Suggested: {self.product.label(own.name, own.default)}."
+    def _entry(self, own: CharacteristicDef, showing: Showing, chosen: Value | None) -> Entry:
+        visit = showing.visit
+        hint = self._text_hint(own, showing.answer) if own.free else self._number_hint(own, showing.answer)
+        if own.numeric and own.default is not None and chosen is None:
+            hint += f" Suggested: {self.product.label(own.name, own.default)}."
         # Even after a mistake, the field shows only what the configuration holds. The error quotes what was typed.
-        held = "" if chosen is None else self.product.vocabulary[own.name].shown(chosen)
+        is_blank = not isinstance(chosen, str | Interval) or (chosen == NO_VALUE and own.can_be_none)
+        held = "" if is_blank else self.product.vocabulary[own.name].shown(cast(Member, chosen))
         return Entry(held, hint, visit.mistake if visit.subject == own.name else "")
+
+    @staticmethod
+    def _text_hint(own: CharacteristicDef, answer: Answer) -> str:
+        free = f"{'Text' if own.pattern else 'Any text'} of up to {own.max_length or limits.NAME_LENGTH} characters."
+        return {0: free, None: "No variant takes a text of your own."}.get(
+            answer.values(own.name)[-1].changes, "A text of your own would change other choices."
+        )
+
+    def _number_hint(self, own: CharacteristicDef, answer: Answer) -> str:
+        split = answer.split(own.name)
+        mask = answer.unblocked(own.name) & (~split.excluded | split.chosen) & bits.span(0, len(split.pieces.intervals))
+        if not mask:
+            return "No number is possible now." if own.can_be_none else "No value is possible now."
+        members = split.pieces.cell(mask).members
+        if len(members) > LONG_LIST:
+            members = split.pieces.cell(mask, joined=True).members
+        ranges = self.product.describe(own.name, Cell(members[:LONG_LIST])) + (", …" if members[LONG_LIST:] else "")
+        steps = f", in steps of {self.product.label(own.name, Interval(own.step, own.step))}" if own.step else ""
+        return f"Possible now: {ranges}{steps}."
 
 
 @lru_cache(8_000)

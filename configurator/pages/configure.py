@@ -15,7 +15,9 @@ from catalog.drawings.drawing import Paint
 from catalog.drawings.registry import DRAWINGS
 from catalog.models import Version
 from catalog.product.configurable import Configurable
-from catalog.product.vocabulary import member_key
+from catalog.product.selling.breakdown import times
+from catalog.product.selling.figures import Figures
+from catalog.product.terms import member_key
 from catalog.releases import versions
 from catalog.syntax.spelling import spell_count
 from catalog.templatetags.varitab import variants
@@ -25,6 +27,8 @@ from configurator.pages.guard import customer_page
 from configurator.pages.visit import Visit
 from configurator.security.visibility import visible_version
 from engine.answer import Answer
+from engine.cells import Interval
+from engine.prices import PriceRange
 
 
 @require_safe
@@ -34,13 +38,13 @@ def configure(request: HttpRequest, slug: str) -> HttpResponse:
     version = visible_version(request, slug, request.GET.get("v"))
     board = board_for(version.pk)
     visit = Visit.read(board.product, request.GET)
-    earlier = visit.choices
+    earlier, ordered = visit.choices, visit.quantity
     if action := request.GET.get("do"):
         visit.act(action, request.GET.get("text", ""))
-    shared = links.parameters(board.product, version.key, visit.choices)
+    shared = links.parameters(board.product, version.key, visit.choices, visit.quantity)
     state = shared | visit.trail()
     fragment = bool(request.htmx) and not request.htmx.history_restore_request  # type: ignore[attr-defined]
-    if action and not fragment and not visit.mistake:
+    if action and not fragment and not (visit.mistake or visit.quantity_mistake):
         question = visit.question()
         anchor = f"#c{board.product.positions[visit.subject][0]}" if visit.subject and not question else ""
         return redirect(links.url(request.path, state | question) + anchor)
@@ -51,7 +55,8 @@ def configure(request: HttpRequest, slug: str) -> HttpResponse:
     }
     response = render(request, "configurator/page.html" if not fragment else "configurator/board.html", context)
     patch_cache_control(response, private=True, no_cache=True)
-    return push_url(response, visit.choices is not earlier and links.url(request.path, state)) if fragment else response
+    changed = visit.choices is not earlier or visit.quantity != ordered
+    return push_url(response, changed and links.url(request.path, state)) if fragment else response
 
 
 def _context(request: HttpRequest, version: Version, board: Board, visit: Visit) -> dict[str, Any]:
@@ -60,7 +65,8 @@ def _context(request: HttpRequest, version: Version, board: Board, visit: Visit)
     groups, summary = board.render(visit, answer, picture_urls(version.product) if board.has_pictures else {})
     decided, size = sum(group.decided for group in groups), len(product.visible)
     conflict = not answer.consistent
-    count, price = spell_count(answer.count), _price(product, answer)
+    prices = product.quoted_prices(visit.choices, visit.quantity)
+    count, price = spell_count(answer.count), _price(product, prices)
     context = {
         "version": version,
         "visit": visit,
@@ -73,6 +79,10 @@ def _context(request: HttpRequest, version: Version, board: Board, visit: Visit)
         "complete": decided == size and not conflict,
         "count": count,
         "price": price,
+        "is_bound": prices and not prices.exact,
+        "total": _price(product, prices, visit.quantity) if visit.quantity > 1 else "",
+        "has_cheapest": price and not product.definition.pricing,
+        "computed": Figures(product, answer).shown(),
         "announcement": _announcement(f"{decided} of {size}", count, price),
         "has_defaults": bool(product.defaults),
         "drawing": _drawing(product, answer),
@@ -95,8 +105,12 @@ def _announcement(decided: str, count: str | None, price: str) -> str:
     return " ".join(sentences)
 
 
-def _price(product: Configurable, answer: Answer) -> str:
-    return " – ".join(map(product.money, dict.fromkeys(product.quoted_prices(answer.choices) or ())))
+def _price(product: Configurable, prices: PriceRange | None, quantity: int = 1) -> str:
+    if prices is None or prices.low.is_infinite():
+        return ""
+    if prices.high.is_infinite():
+        return f"from {product.money(times(prices.low, quantity))}"
+    return " – ".join(product.money(times(end, quantity)) for end in dict.fromkeys([prices.low, prices.high]))
 
 
 def _drawing(product: Configurable, answer: Answer) -> dict[str, Any] | None:
@@ -104,8 +118,10 @@ def _drawing(product: Configurable, answer: Answer) -> dict[str, Any] | None:
         return None
 
     def paint(name: str) -> Paint:
-        terms = product.vocabulary.find(name)
-        if terms is None or (member := answer.settled(terms.characteristic.name)) is None:
+        terms = product.public_vocabulary.find(name)
+        if terms is None or terms.characteristic.formula or terms.characteristic.multiple:
+            return Paint()
+        if not isinstance(member := answer.settled(terms.characteristic.name), str | Interval):
             return Paint()
         value = terms.known.get(member_key(member))
         return Paint(product.label(terms.characteristic.name, member), value.swatch if value else "")

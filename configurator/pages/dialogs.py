@@ -25,6 +25,7 @@ def repair_dialog(visit: Visit, answer: Answer) -> dict[str, Any]:
             repair,
             want,
             "accept " + links.pack(links.by_position(product, repair.give_up)),
+            visit.quantity,
         )
         for repair in repairs[:ALTERNATIVES]
     ]
@@ -39,13 +40,22 @@ def repair_dialog(visit: Visit, answer: Answer) -> dict[str, Any]:
 
 
 def why_dialog(visit: Visit, answer: Answer) -> dict[str, Any] | None:
-    product, name = visit.product, visit.why
-    if name is None or (member := answer.settled(name)) is None:
+    product = visit.product
+    if visit.why is None or not answer.consistent:
         return None
-    reasons = answer.why(name)
+    if visit.why not in product.characteristics:
+        settled = links.read_choice(product, visit.why)
+    elif (member := answer.settled(visit.why)) is not None and not isinstance(member, tuple):
+        settled = Choice.of(visit.why, member)
+    else:
+        return None
+    otherwise = settled._replace(exclude=not settled.exclude)
+    if product.model.answer([*visit.choices, otherwise]).consistent:
+        return None
+    reasons = product.model.conflict(visit.choices, otherwise)
     return {
         "kind": "why",
-        "subject": phrase(product, Choice.of(name, member)),
+        "subject": phrase(product, settled),
         "reasons": [phrase(product, choice) for choice in reasons],
-        "because": product.because([*reasons, Choice.of(name, member, exclude=True)]),
+        "because": product.because([*reasons, otherwise]),
     }

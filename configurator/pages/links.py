@@ -1,7 +1,7 @@
 """Choices as they stand in a link. Links are kept by customers, so both forms must stay readable for good.
 
 `c=Color:Red,Size!Large` names each choice, with ! for an exclusion and ~ to escape. Where that is too long for a
-URL, `z` holds the same list compressed, by position in the version, which never changes.
+URL, `z` holds the same list compressed, by position in the version, which never changes. `q` is the quantity.
 """
 
 import base64
@@ -16,6 +16,7 @@ from catalog.product.configurable import Configurable
 from catalog.product.lineage import follow
 from catalog.syntax.problems import Unreadable
 from catalog.syntax.spelling import spell
+from configurator.sales.summary import MAX_QUANTITY
 from engine.choices import MAX_CHOICES, Choice
 
 _MAX_PLAIN = 2_500
@@ -53,7 +54,7 @@ def read_choices(product: Configurable, text: str) -> list[Choice]:
 def _choices(product: Configurable, written: Sequence[tuple[str, str, bool]]) -> list[Choice]:
     if len(written) >= MAX_CHOICES:
         raise Unreadable(f"a link holds fewer than {MAX_CHOICES:,} choices")
-    return list(dict.fromkeys(_choice(product, *choice) for choice in written))
+    return product.one_by_one(_choice(product, *choice) for choice in written)
 
 
 def _choice(product: Configurable, name: str, value: str, exclude: bool) -> Choice:
@@ -62,6 +63,8 @@ def _choice(product: Configurable, name: str, value: str, exclude: bool) -> Choi
         return product.choice(name, value, exclude)
     except Unreadable:
         new_name, (new_value,) = follow(product.definition.renames, name, [value])
+        if not product.public_vocabulary.find(new_name):
+            raise
         return product.choice(new_name, new_value, exclude)
 
 
@@ -98,7 +101,8 @@ def from_positions(product: Configurable, rows: Any) -> list[Choice]:
     try:
         for distance, value, *exclude in rows:
             position += distance
-            own = product.definition.characteristics[position]
+            if (own := product.definition.characteristics[position]).private:
+                raise LookupError
             written.append(
                 (own.name, value if isinstance(value, str) else spell(own.values[value].member), bool(exclude))
             )
@@ -107,11 +111,17 @@ def from_positions(product: Configurable, rows: Any) -> list[Choice]:
     return _choices(product, written)
 
 
-def parameters(product: Configurable, version: str, choices: Sequence[Choice]) -> dict[str, str]:
+def parameters(product: Configurable, version: str, choices: Sequence[Choice], quantity: int = 1) -> dict[str, str]:
     text = write_choices(product, choices)
-    if len(quote(text)) > _MAX_PLAIN:
-        return {"v": version, "z": pack(by_position(product, choices))}
-    return {"v": version, "c": text} if text else {"v": version}
+    listed = {"z": pack(by_position(product, choices))} if len(quote(text)) > _MAX_PLAIN else {"c": text}
+    query = {"v": version, **listed, "q": str(quantity) if quantity > 1 else ""}
+    return {key: value for key, value in query.items() if value}
+
+
+def read_quantity(text: str) -> int:
+    if not re.fullmatch("[0-9]{1,7}", text.strip()) or not 1 <= int(text) <= MAX_QUANTITY:
+        raise Unreadable(f"the quantity is a whole number from 1 to {MAX_QUANTITY:,}")
+    return int(text)
 
 
 def choices_in(product: Configurable, query: Mapping[str, Any]) -> list[Choice]:

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
+from catalog.product.asking.choices import renamed_choice
 from catalog.product.configurable import Configurable
 from catalog.product.lineage import Rename, follow, steps_between
 from catalog.syntax.problems import Unreadable
@@ -32,18 +33,22 @@ def move(visit: Visit, answer: Answer, current: Configurable, path: str, version
             gone.append(phrase(visit.product, choice))
 
     def link(choices: Sequence[Choice]) -> str:
-        return links.url(path, links.parameters(current, version, choices))
+        return links.url(path, links.parameters(current, version, choices, visit.quantity))
 
     repairs = current.model.repairs(carried, limit=ALTERNATIVES - 1)
     settled = _settled_labels(visit.product, answer, current, steps)
-    paths = [path_to(visit.product, answer, settled, current, r, None, link(r.choices)) for r in repairs]
+    paths = [
+        path_to(visit.product, answer, settled, current, r, None, link(r.choices), visit.quantity) for r in repairs
+    ]
     return {"gone": gone, "renamed": renamed, "paths": paths}
 
 
 def _carried(choice: Choice, new: Configurable, steps: Sequence[Rename]) -> Choice | None:
     """The same choice in another version, if a customer can make it there."""
     try:
-        same = new.renamed_choice(steps, choice.characteristic, [spell(member) for member in choice.cell.members])
+        same = renamed_choice(
+            new.public_vocabulary, steps, choice.characteristic, list(map(spell, choice.cell.members))
+        )
     except Unreadable:
         return None
     cell = ~same.cell if choice.cell.negated else same.cell
@@ -59,5 +64,5 @@ def _settled_labels(old: Configurable, answer: Answer, new: Configurable, steps:
             if same is None:
                 labels[follow(steps, own.name, [])[0]] = old.label(own.name, member)
             else:
-                labels[same.characteristic] = said(new, same)
+                labels[same.characteristic] = said(new, same) or old.label(own.name, member)
     return labels

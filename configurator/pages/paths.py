@@ -12,12 +12,16 @@ from engine.repairs import Repair
 
 
 class Step(NamedTuple):
-    """`after` is empty where several values stay open. `lock` is set for a choice, and empty for a consequence."""
+    """`after` is empty where several values stay open. `lock` is set for a choice, and empty for a consequence.
+
+    For a value of a multiple characteristic, `result` says what becomes of it.
+    """
 
     title: str
     before: str
     after: str
     lock: str = ""
+    result: str = ""
 
 
 class Path(NamedTuple):
@@ -28,7 +32,16 @@ class Path(NamedTuple):
 
 
 def said(product: Configurable, choice: Choice) -> str:
+    if choice.exclude and product.characteristics[choice.characteristic].multiple:
+        return f"without {product.describe(choice.characteristic, choice.cell)}"
     return product.describe(choice.characteristic, choice.accepted)
+
+
+def _result(product: Configurable, given_up: Choice) -> str:
+    if not product.characteristics[given_up.characteristic].multiple:
+        return ""
+    value = product.describe(given_up.characteristic, given_up.cell)
+    return f"{value} is then {'included' if given_up.exclude else 'left out'}."
 
 
 def phrase(product: Configurable, choice: Choice) -> str:
@@ -48,6 +61,7 @@ def path_to(
     repair: Repair,
     asked: Choice | None,
     action: str,
+    quantity: int,
 ) -> Path:
     """`settled` holds the labels of the values that were settled before."""
     after = new.model.answer(repair.choices)
@@ -57,6 +71,7 @@ def path_to(
             said(new, choice),
             settled_label(new, after, choice.characteristic),
             links.write_choices(new, [choice]),
+            _result(new, choice),
         )
         for choice in repair.give_up
     ]
@@ -67,18 +82,18 @@ def path_to(
         if c.name not in told
     )
     consequences = [step for step in steps if step.before and step.before != step.after]
-    return Path(give_up, consequences, _price_move(old, before, new, after), action)
+    return Path(give_up, consequences, _price_move(old, before, new, after, quantity), action)
 
 
-def _price_move(old: Configurable, before: Answer, new: Configurable, after: Answer) -> str:
-    was, becomes = old.quoted_prices(before.choices), new.quoted_prices(after.choices)
-    if becomes is None:
+def _price_move(old: Configurable, before: Answer, new: Configurable, after: Answer, quantity: int) -> str:
+    was, becomes = old.quoted_prices(before.choices, quantity), new.quoted_prices(after.choices, quantity)
+    if becomes is None or not becomes.exact:
         return ""
-    low = becomes[0]
-    noun = "price" if was and was[0] == was[1] and low == becomes[1] else "lowest price"
-    if was is None or old.definition.settings.currency != new.definition.settings.currency:
+    low = becomes.low
+    noun = "price" if was and was.low == was.high and low == becomes.high else "lowest price"
+    if was is None or not was.exact or old.definition.settings.currency != new.definition.settings.currency:
         return f"The {noun} is {new.money(low)}."
-    move: Decimal = low - was[0]
+    move: Decimal = low - was.low
     if not move:
         return f"The {noun} stays {new.money(low)}."
     return f"The {noun} goes {'up' if move > 0 else 'down'} by {new.money(abs(move))}, to {new.money(low)}."

@@ -25,12 +25,13 @@ def request_quote(request: HttpRequest, slug: str) -> HttpResponse:
     visit = Visit.read(product, request.GET)
     choices = visit.choices
     form = requests.ContactForm(request.POST if request.method == "POST" else None, label_suffix="")
-    back = links.url(reverse("configure", args=[slug]), links.parameters(product, version.key, choices))
+    back = links.url(reverse("configure", args=[slug]), links.parameters(product, version.key, choices, visit.quantity))
     context = {"version": version, "form": form, "back": back, "dropped_hidden": visit.dropped_hidden}
     try:
-        context["summary"] = Summary(product, requests.complete_variant(product, choices))
+        context["summary"] = summary = Summary(product, requests.complete_variant(product, choices), visit.quantity)
+        summary.check()
         if form.is_valid():
-            return redirect(requests.submit(request, version, choices, form.cleaned_data)[0])
+            return redirect(requests.submit(request, version, choices, form.cleaned_data, visit.quantity)[0])
         requests.ensure_current(version)
     except requests.QuoteRefused as refusal:
         return render(request, "configurator/request_quote.html", context | {"refusal": refusal}, status=refusal.status)

@@ -9,9 +9,11 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from catalog.product.configurable import Configurable
+from catalog.product.definition import CharacteristicDef
 from catalog.syntax.problems import Unreadable
 from catalog.syntax.text import quote
 from configurator.pages import links
+from engine.answer import Answer
 from engine.cells import Cell
 from engine.choices import Choice
 from engine.repairs import with_want
@@ -30,7 +32,10 @@ class Visit:
     future: list[Any] = field(default_factory=list)
     want: Choice | None = None
     locked: list[Choice] = field(default_factory=list)
+    # A characteristic, or one value of a multiple one, as in a link.
     why: str | None = None
+    quantity: int = 1
+    quantity_mistake: str = ""
     # The characteristic last acted on, and why what was typed there was not taken.
     subject: str | None = None
     mistake: str = ""
@@ -49,7 +54,8 @@ class Visit:
         if query.get("want"):
             visit.want = next(iter(visit._without_hidden([links.read_choice(product, query["want"])])), None)
         visit.locked = visit._without_hidden(links.read_choices(product, query.get("lock", "")))
-        visit.why = visit._name(query["why"]) if query.get("why") else None
+        visit.why = visit._asked_about(query["why"]) if query.get("why") else None
+        visit.quantity = links.read_quantity(query.get("q") or "1")
         return visit
 
     def trail(self) -> dict[str, str]:
@@ -77,7 +83,16 @@ class Visit:
             case "allow":
                 self._allow(self._one(argument))
             case "why":
-                self.why = self.subject = self._name(argument)
+                self.why = self._asked_about(argument)
+                self.subject = (
+                    self.why if self.why in self.product.characteristics else self._one(self.why).characteristic
+                )
+            case "drop":
+                self._drop(self._one(argument))
+            case "decline":
+                self._decline(self._name(argument))
+            case "quantity":
+                self._set_quantity(text)
             case "lock":
                 self.locked.append(self._one(argument))
             case "unlock":
@@ -101,10 +116,15 @@ class Visit:
         return visible
 
     def _name(self, text: str) -> str:
-        characteristic = self.product.vocabulary[text].characteristic
-        if characteristic.hidden:
+        characteristic = self.product.public_vocabulary[text].characteristic
+        if characteristic.hidden or characteristic.formula:
             raise Unreadable(f"{quote(text)} is not something that can be chosen here")
         return characteristic.name
+
+    def _asked_about(self, text: str) -> str:
+        if self.product.public_vocabulary.find(text) or ":" not in text:
+            return self._name(text)
+        return links.write_choices(self.product, [self._one(text)])
 
     def _one(self, text: str) -> Choice:
         choice = links.read_choice(self.product, text)
@@ -139,9 +159,26 @@ class Visit:
         self.subject = name
         self._go([choice for choice in self.choices if choice.characteristic != name or choice.exclude])
 
+    def _drop(self, dropped: Choice) -> None:
+        self.subject = dropped.characteristic
+        self._go([choice for choice in self.choices if choice != dropped])
+
+    def _decline(self, name: str) -> None:
+        self.subject = name
+        self._go(self.choices + declining(self.product, self.product.model.answer(self.choices), name))
+
+    def _set_quantity(self, text: str) -> None:
+        try:
+            self.quantity = links.read_quantity(text.strip() or "1")
+        except Unreadable as error:
+            self.quantity_mistake = str(error)
+
     def _allow(self, value: Choice) -> None:
         """Drop the choices that rule this value out."""
         self.subject = name = value.characteristic
+        if self.product.characteristics[name].multiple:
+            self._drop(value._replace(exclude=True))
+            return
 
         def rules_out(choice: Choice) -> bool:
             return choice.characteristic == name and not self.product.model.split(name, (choice, value)).kept
@@ -169,10 +206,24 @@ class Visit:
         variant = (self.product.as_quoted or self.product.model).answer(self.choices).finish(defaults)
         if variant is None:
             return
-        added = [
-            Choice(c.name, Cell.of(variant[c.name]), priority=c.priority)
-            for c in self.product.unsettled(self.choices)
-            if not c.free or self.product.vocabulary[c.name].declared(str(variant[c.name])) is not None
-        ]
-        names = {choice.characteristic for choice in added}
-        self._go([c for c in self.choices if c.characteristic not in names or c.accepted.negated] + added)
+        answer = self.product.model.answer(self.choices)
+        added, replaced = [], set()
+        for own in self.product.unsettled(self.choices):
+            if isinstance(value := variant[own.name], tuple):
+                added += [c._replace(exclude=c.cell.single not in value) for c in _open_picks(own, answer)]
+            elif not own.free or self.product.vocabulary[own.name].declared(str(value)) is not None:
+                added.append(Choice(own.name, Cell.of(value), priority=own.priority))
+                replaced.add(own.name)
+        self._go([c for c in self.choices if c.characteristic not in replaced or c.accepted.negated] + added)
+
+
+def _open_picks(own: CharacteristicDef, answer: Answer) -> list[Choice]:
+    values = (value for value, state, _ in answer.values(own.name) if state == "available")
+    return [Choice(own.name, Cell.of(str(value)), priority=own.priority) for value in values]
+
+
+def declining(product: Configurable, answer: Answer, name: str) -> list[Choice]:
+    """The choices that decline all open values of a multiple characteristic; none if a variant needs one of them."""
+    own = product.characteristics[name]
+    choices = [choice._replace(exclude=True) for choice in _open_picks(own, answer)] if own.multiple else []
+    return choices if choices and product.model.answer([*answer.choices, *choices]).consistent else []

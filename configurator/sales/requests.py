@@ -8,14 +8,15 @@ from django.http import HttpRequest
 from django.utils.crypto import salted_hmac
 
 from catalog.models import Quote, Version
-from catalog.product.configurable import Configurable, contains
+from catalog.product.configurable import Configurable
+from catalog.product.selling.matching import has
 from catalog.releases import versions
 from catalog.syntax.problems import Unreadable
 from catalog.syntax.spelling import spell
 from catalog.syntax.text import line, prose
 from configurator.sales.summary import Summary, Variant
 from configurator.security.throttle import QUOTES, client_address
-from engine.cells import Member
+from engine.cells import Value
 from engine.choices import Choice
 
 
@@ -48,7 +49,7 @@ def complete_variant(product: Configurable, choices: Sequence[Choice]) -> Varian
     if variant is None:
         raise QuoteRefused("these choices conflict, so no variant has them", 422)
     for choice in filter(product.is_hidden, choices):
-        if not contains(choice.accepted, variant[choice.characteristic]):
+        if not has(choice.accepted, variant[choice.characteristic]):
             raise QuoteRefused(f"{choice.characteristic} is hidden, so a quote request cannot choose it", 422)
     if missing := product.unsettled(visible):
         raise QuoteRefused(
@@ -63,13 +64,13 @@ def ensure_current(version: Version) -> None:
 
 
 def submit(
-    request: HttpRequest, version: Version, choices: Sequence[Choice], contact: dict[str, str]
+    request: HttpRequest, version: Version, choices: Sequence[Choice], contact: dict[str, str], quantity: int = 1
 ) -> tuple[Quote, bool]:
     """Return the quote, and whether it is new."""
     product = versions.load(version.pk)
     variant = complete_variant(product, choices)
     spelled = {name: spell(member) for name, member in variant.items() if not _is_stand_in(product, name, member)}
-    sent = json.dumps([str(version.pk), spelled, contact], sort_keys=True)
+    sent = json.dumps([str(version.pk), spelled, contact, *([quantity] if quantity > 1 else [])], sort_keys=True)
     fingerprint = salted_hmac("quote", sent, algorithm="sha256").hexdigest()
     # Counted before the look-up, so that nobody can probe for other people's quotes without limit.
     if not QUOTES.attempt(client_address(request)):
@@ -77,11 +78,13 @@ def submit(
     if known := Quote.objects.filter(fingerprint=fingerprint).first():
         return known, False
     ensure_current(version)
-    fields = {"version": version, "variant": spelled, "price": Summary(product, variant).amount, **contact}
+    summary = Summary(product, variant, quantity)
+    summary.check()
+    fields = {"version": version, "variant": spelled, "price": summary.amount, "quantity": quantity, **contact}
     return Quote.objects.get_or_create(fingerprint=fingerprint, defaults=fields)
 
 
-def _is_stand_in(product: Configurable, name: str, member: Member) -> bool:
+def _is_stand_in(product: Configurable, name: str, member: Value) -> bool:
     """Hidden free text that nobody wrote. The engine needs some text for it, but a quote does not show one."""
     characteristic = product.characteristics[name]
-    return characteristic.hidden and characteristic.free and product.vocabulary[name].declared(spell(member)) is None
+    return characteristic.unseen and characteristic.free and product.vocabulary[name].declared(spell(member)) is None

@@ -5,18 +5,21 @@ Two variants are the same if they agree on the characteristics that both models 
 
 import math
 import operator
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from functools import reduce
-from itertools import chain
 
-from engine.cells import Cell, Member
-from engine.compiled import Model
+from engine.cells import ANY, NO_VALUE, Cell, Value
+from engine.compiled import Model, constraint_of
 from engine.compilers.join import DEFAULT_BUDGET, join
 from engine.diagrams.constraints import Constraint
 from engine.diagrams.mdd import Mdd
-from engine.diagrams.space import Space
+from engine.diagrams.space import MAX_SEAMS, Space
 from engine.domains import Count, Domain
 from engine.limits import OverBudget
+from engine.lowering.lowered import Lowered
+from engine.lowering.shape import Shape
 from engine.solvers.diagram_backend import DiagramBackend
 from engine.solvers.sat import TRUE, Sat
 
@@ -26,7 +29,7 @@ class Difference:
     """The variants of one model that the other lacks. `count` is `None` where the join passes its budget."""
 
     count: Count | None
-    examples: list[dict[str, Member]]
+    examples: list[dict[str, Value]]
 
 
 @dataclass(frozen=True)
@@ -37,42 +40,90 @@ class Comparison:
 
 
 def compare(old: Model, new: Model, *, examples: int = 3, budget: int = DEFAULT_BUDGET) -> Comparison:
-    theirs = {domain.name: domain for domain in new.domains}
-    pairs = [(d, theirs[d.name]) for d in old.domains if d.name in theirs and theirs[d.name].kind == d.kind]
-    both = Space(_united(*pair) for pair in pairs)
-    classes = [(d.name, [_declared(d)]) for pair in pairs for d in pair]
-    common = both.refined(m for m in chain(old.mentions(), new.mentions(), classes) if m[0] in both)
-    before, after = _over(old, common), _over(new, common)
+    first, second = old.lowered(), new.lowered()
+    _never_pick_what_is_lacking(first, second)
+    _never_pick_what_is_lacking(second, first)
+    pairs = [
+        _comparable(domain, second.domains[name])
+        for name, domain in first.domains.items()
+        if name in second.domains and name not in first.helpers and second.domains[name].kind == domain.kind
+    ]
+    common = {pair[0].name: _united(*pair) for pair in pairs}
+    mentions = [(domain.name, [_declared(domain)]) for pair in pairs for domain in pair]
+    # Both models' tables and formulas cut the common ranges, before either is compiled.
+    for lowered in (first, second):
+        space = _over(lowered, common, mentions)
+        common = {name: replace(space[name], seams=0) for name in common}
+    before = _compiled(first, _over(first, common), [own for own, _ in pairs])
+    after = _compiled(second, _over(second, common), [own for _, own in pairs])
     return Comparison(
-        lost=_difference(*before, _seen_from_outside(*after, common), examples, budget),
-        gained=_difference(*after, _seen_from_outside(*before, common), examples, budget),
-        shared=list(common),
+        lost=_difference(first.shape, *before, _seen_from_outside(*after, common), examples, budget),
+        gained=_difference(second.shape, *after, _seen_from_outside(*before, common), examples, budget),
+        shared=first.shape.lifted_names(common),
     )
+
+
+def _never_pick_what_is_lacking(own: Lowered, other: Lowered) -> None:
+    """So that a variant with a new value of a multiple characteristic counts as gained."""
+    for name in own.multiples.keys() & other.multiples.keys():
+        for pick in other.shape.lowered_names([name]):
+            own.domains.setdefault(pick, Domain.text(pick, ["no"]))
+        own.multiples[name] = tuple(dict.fromkeys(own.multiples[name] + other.multiples[name]))
+    own.shape = Shape(own.multiples, own.helpers)
 
 
 def _declared(domain: Domain) -> Cell:
     return Cell(tuple(member for member in domain.classes if member is not None))
 
 
+def _comparable(a: Domain, b: Domain) -> tuple[Domain, Domain]:
+    """Steps that do not fall on the same numbers are listed one by one."""
+    with suppress(ValueError):
+        if a.step == b.step:
+            _united(a, b)
+            return a, b
+    return _listed(a), _listed(b)
+
+
+def _listed(domain: Domain) -> Domain:
+    if domain.step is None:
+        return domain
+    if domain.size(domain.full) > MAX_SEAMS:
+        raise OverBudget(f"the steps of {domain.name} differ, and it has more than {MAX_SEAMS:,} of them")
+    numbers = Cell.of(*(number for interval in domain.intervals for number in domain.numbers_in(interval)))
+    return Domain.numeric(domain.name, domain.kind, numbers, optional=domain.optional)
+
+
 def _united(a: Domain, b: Domain) -> Domain:
-    members = Cell.of(*_declared(a).members, *_declared(b).members)
+    optional = a.optional or b.optional
     if a.kind == "text":
-        return Domain.text(a.name, map(str, members.members), free=a.is_free or b.is_free)
-    return Domain.numeric(a.name, a.kind, members)
+        texts = map(str, (*_declared(a).members, *_declared(b).members))
+        return Domain.text(a.name, texts, free=a.is_free or b.is_free, optional=optional)
+    return Domain.numeric(a.name, a.kind, Cell.of(*a.intervals, *b.intervals), step=a.step, optional=optional)
 
 
-def _over(model: Model, common: Space) -> tuple[Space, list[Constraint]]:
+def _over(lowered: Lowered, common: Mapping[str, Domain], mentions: Iterable[tuple[str, list[Cell]]] = ()) -> Space:
+    space = Space(common.get(name, domain) for name, domain in lowered.domains.items())
+    return space.fitted([source for _, source in lowered.sources], mentions)
+
+
+def _compiled(lowered: Lowered, space: Space, shared: list[Domain]) -> tuple[Space, list[Constraint]]:
     """Compile the tables over the common domains, and hold each characteristic to the model's own values."""
-    space = Space(common.get(name, domain) for name, domain in model.space().items())
-    constraints = [Constraint.of(source, space) for source in model.constraints]
-    for domain in model.domains:
+    constraints = [constraint_of(source, space, origin) for origin, source in lowered.sources]
+    for domain in shared:
         name = domain.name
-        if name in common and not domain.is_free and (own := space[name].mask(_declared(domain))) != space.full[name]:
+        own = space[name].mask(_declared(domain))
+        if domain.is_free:
+            lacks_none = space[name].optional and not domain.optional
+            own = space[name].mask(~Cell.of(NO_VALUE) if lacks_none else ANY)
+        if own != space.full[name]:
             constraints.append(Constraint(name, Mdd.cube({name: space.full[name]}, {name: own})))
     return space, constraints
 
 
-def _seen_from_outside(space: Space, constraints: list[Constraint], common: Space) -> list[Constraint] | None:
+def _seen_from_outside(
+    space: Space, constraints: list[Constraint], common: Mapping[str, Domain]
+) -> list[Constraint] | None:
     """Eliminate the characteristics that only this model has. `None` if that shows it has no variants."""
     private = [name for name in space if name not in common]
     while private:
@@ -90,16 +141,16 @@ def _seen_from_outside(space: Space, constraints: list[Constraint], common: Spac
 
 
 def _difference(
-    space: Space, own: list[Constraint], other: list[Constraint] | None, examples: int, budget: int
+    shape: Shape, space: Space, own: list[Constraint], other: list[Constraint] | None, examples: int, budget: int
 ) -> Difference:
     known = {(constraint.listed, constraint.negative) for constraint in own}
     extra = [constraint for constraint in other or () if (constraint.listed, constraint.negative) not in known]
     sat = Sat(space, own)
     lacking = TRUE if other is None else sat.any_of([sat.holds(constraint.forbidden) for constraint in extra])
-    found: list[dict[str, Member]] = []
+    found: list[dict[str, Value]] = []
     while len(found) < examples and sat.solve([lacking]):
         assignment = sat.assignment()
-        found.append(space.example(assignment))
+        found.append(shape.lifted_variant(space.example(assignment)))
         sat.add(*(-sat.member(name, 1 << index) for name, index in assignment.items()))
     if examples and not found:
         return Difference(0, found)

@@ -6,6 +6,7 @@ dearest variants are the true extremes of what completion gives.
 
 from collections.abc import Collection, Iterator, Mapping
 
+from engine.answer import Answer
 from engine.choices import Choice
 from engine.compiled import CompiledModel
 from engine.diagrams.constraints import Constraint
@@ -14,28 +15,35 @@ from engine.support import bits
 
 
 def completed(
-    model: CompiledModel, names: Collection[str], defaults: Mapping[str, Choice], budget: int
+    model: CompiledModel,
+    names: Collection[str],
+    defaults: Mapping[str, Choice],
+    budget: int,
+    matter: Collection[str] = (),
 ) -> CompiledModel:
     """Keep, for all values of the other characteristics, only the values of `names` that `Answer.finish` would pick.
 
-    Where these cannot change the price they are left alone. Raises `OverBudget` if their tables are too tangled.
+    Those that change no price, and do not `matter` otherwise, are left alone.
+    Raises `OverBudget` if their tables are too tangled.
     """
-    priced = model.prices.amounts if model.prices else {}
+    shape, priced = model.shape, set(model.prices.amounts if model.prices else ())
+    priced.update(shape.lowered_names(matter))
+    hidden, wishes = shape.lowered_names(names), model.answer(list(defaults.values()))
     added = []
-    for own, constraints in _linked(model, names):
-        if any(name in priced for name in own):
+    for own, constraints in _linked(model, [*hidden, *shape.helpers] if hidden else []):
+        if not priced.isdisjoint(own) and not shape.helpers.keys() >= set(own):
             others = {name: None for c in constraints for name in c.columns if name not in own}
             rows = Mdd.cube({name: model.space.full[name] for name in (*others, *own)}, {})
             for constraint in constraints:
                 rows &= constraint.allowed
-            best = _best_rows(rows, {name: _costs(model, name, defaults) for name in own})
+            best = _best_rows(rows, {name: _costs(model, name, wishes) for name in own})
             if rows - best:
                 added.append(Constraint(own[0], best))
     if not added:
         return model
     if model.engine == "sat":
         budget = 0  # more tables will not make the join fit
-    return CompiledModel.join(model.space, [*model.constraints, *added], model.prices, budget)
+    return CompiledModel.join(model.space, [*model.constraints, *added], model.prices, budget, shape)
 
 
 def _linked(model: CompiledModel, names: Collection[str]) -> Iterator[tuple[list[str], list[Constraint]]]:
@@ -57,12 +65,13 @@ def _linked(model: CompiledModel, names: Collection[str]) -> Iterator[tuple[list
         yield group, list(indices.values())
 
 
-def _costs(model: CompiledModel, name: str, defaults: Mapping[str, Choice]) -> list[int]:
-    """For each class, as in `Answer.finish`: to miss a default is worse than any price."""
+def _costs(model: CompiledModel, name: str, wishes: Answer) -> list[int]:
+    """For each class, as in `Answer.finish`: to miss a default is worse than any price, and that than any extra."""
     prices = model.price_list
     assert prices is not None
-    missed = model.split(name, (defaults[name],) if name in defaults else ()).costs
-    costs: list[int] = (missed.astype(object) * (prices.spread + 1) + prices.costs[model.space.slices[name]]).tolist()
+    place = model.space.slices[name]
+    priced = wishes.costs[place].astype(object) * (prices.spread + 1) + prices.costs[place]
+    costs: list[int] = (priced * (len(model.space) + 1) + model.extras[place]).tolist()
     return costs
 
 

@@ -9,6 +9,7 @@ from engine.compiled import CompiledModel
 from engine.diagrams.constraints import Constraint
 from engine.diagrams.mdd import Mdd
 from engine.diagrams.space import Assignment
+from engine.rules import Rule
 from engine.solvers.sat import Sat
 from engine.support import bits
 from engine.tables import Table
@@ -27,14 +28,15 @@ class Rewrite:
 
 
 class Items:
-    """An item is used by the variants that match a row of its table, whose cells the model's space must know.
+    """An item is used by the variants that match a row of its table, or satisfy its rule. The model's `conditions`
+    must hold the same.
 
     Holds a solver of its own, so it is not safe to share between threads.
     """
 
-    def __init__(self, model: CompiledModel, tables: Sequence[Table]) -> None:
+    def __init__(self, model: CompiledModel, tables: Sequence[Table | Rule]) -> None:
         self.model = model
-        self.diagrams = {table.name: table.diagram(model.space) for table in tables}
+        self.diagrams = {table.name: model.diagram_of(table) for table in tables}
         self._sat = Sat(model.space, model.constraints)
         self._used = {name: self._sat.holds(diagram) for name, diagram in self.diagrams.items()}
         self._unused = {name: self._sat.holds(~diagram) for name, diagram in self.diagrams.items()}
@@ -64,7 +66,7 @@ class Items:
 
     def rewrite(self, item: str, names: Sequence[str]) -> Rewrite:
         """Express when the item is used by these characteristics alone, if they suffice."""
-        own = self.diagrams[item]
+        own, names = self.diagrams[item], self.model.shape.lowered_names(names)
         valid = self.model.backend.project(dict.fromkeys([*names, *own.columns]))
         using, other = (valid & own).projected(names), (valid - own).projected(names)
         if both := using & other:
@@ -73,7 +75,9 @@ class Items:
         return Rewrite(self._table(item, using, names))
 
     def _table(self, item: str, rows: Mdd, names: Sequence[str]) -> Table:
-        return Vdd(Constraint(item, rows), self.model.space).table(names)
+        table = Vdd(Constraint(item, rows), self.model.space).table(names)
+        table.columns = tuple(map(self.model.shape.title, table.columns))
+        return table
 
     def _example(self, masks: Mapping[str, int], literal: int) -> Assignment | None:
         return self._sat.assignment() if self._sat.solve([*self._sat.within(masks), literal]) else None

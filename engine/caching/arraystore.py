@@ -15,12 +15,14 @@ from engine.compilers.join import Branching
 from engine.diagrams.constraints import Constraint
 from engine.diagrams.mdd import Mdd
 from engine.diagrams.space import Space
-from engine.domains import Domain
+from engine.domains import Domain, Kind
+from engine.lowering.shape import Shape
 from engine.prices import Prices
 from engine.solvers.diagram_backend import DiagramBackend
 from engine.solvers.sat_backend import SatBackend
+from engine.support import bits
 
-FORMAT = 1
+FORMAT = 2
 
 
 class StaleCache(Exception):
@@ -43,13 +45,36 @@ def cell_from_json(data: Any) -> Cell:
     return Cell(tuple(map(member_from_json, data[1:])), data[0])
 
 
+def _domain_to_json(domain: Domain) -> Any:
+    classes = [member and member_to_json(member) for member in domain.classes]
+    return [domain.name, domain.kind, classes, domain.step and str(domain.step), f"{domain.seams:x}", domain.optional]
+
+
+def _domain_from_json(
+    name: str, kind: Kind, classes: list[Any], step: str | None, seams: str, optional: bool
+) -> Domain:
+    members = tuple(member and member_from_json(member) for member in classes)
+    return Domain(name, kind, members, Decimal(step) if step else None, int(seams, 16), optional)
+
+
+def _mask_to_json(mask: int) -> str | list[tuple[int, int]]:
+    """A wide mask goes by its runs, which are few."""
+    return f"{mask:x}" if mask.bit_length() <= bits.WIDE else list(bits.runs(mask))
+
+
+def _mask_from_json(data: str | list[list[int]]) -> int:
+    return int(data, 16) if isinstance(data, str) else bits.union(bits.span(*run) for run in data)
+
+
 def _mdd_to_json(mdd: Mdd) -> Any:
-    layers = [[[[f"{mask:x}", child] for mask, child in node] for node in layer] for layer in mdd.layers]
+    layers = [[[[_mask_to_json(mask), child] for mask, child in node] for node in layer] for layer in mdd.layers]
     return {"columns": mdd.columns, "layers": layers}
 
 
 def _mdd_from_json(data: Any, space: Space) -> Mdd:
-    layers = (tuple(tuple([(int(m, 16), child) for m, child in node]) for node in layer) for layer in data["layers"])
+    layers = (
+        tuple(tuple([(_mask_from_json(m), child) for m, child in node]) for node in layer) for layer in data["layers"]
+    )
     return Mdd(tuple(data["columns"]), tuple(space.full[name] for name in data["columns"]), tuple(layers))
 
 
@@ -83,8 +108,10 @@ def dump_model(model: CompiledModel) -> bytes:
     joined = model.backend.joined if isinstance(model.backend, DiagramBackend) else None
     prices = model.prices
     header = {
-        "domains": [[d.name, d.kind, [c and member_to_json(c) for c in d.classes]] for d in model.space.values()],
-        "constraints": [[c.name, _mdd_to_json(c.listed), c.negative] for c in model.constraints],
+        "domains": [_domain_to_json(domain) for domain in model.space.values()],
+        "multiples": model.shape.multiples,
+        "helpers": model.shape.helpers,
+        "constraints": [[c.name, _mdd_to_json(c.listed), c.negative, c.origin] for c in model.constraints],
         "base": prices and str(prices.base),
         "amounts": prices and {n: [[cell_to_json(c), str(a)] for c, a in own] for n, own in prices.amounts.items()},
         "engine": model.engine,
@@ -96,14 +123,20 @@ def dump_model(model: CompiledModel) -> bytes:
 
 def load_model(data: bytes) -> CompiledModel:
     header, numbers = _unpack(data)
-    space = Space(Domain(n, kind, tuple(c and member_from_json(c) for c in own)) for n, kind, own in header["domains"])
-    constraints = [Constraint(n, _mdd_from_json(mdd, space), negative) for n, mdd, negative in header["constraints"]]
+    space = Space(_domain_from_json(*domain) for domain in header["domains"])
+    shape = Shape({name: tuple(values) for name, values in header["multiples"].items()}, header["helpers"])
+    constraints = [
+        Constraint(n, _mdd_from_json(mdd, space), negative, origin)
+        for n, mdd, negative, origin in header["constraints"]
+    ]
     prices = None
     if header["base"] is not None:
         amounts = {n: [(cell_from_json(c), Decimal(a)) for c, a in own] for n, own in header["amounts"].items()}
         prices = Prices(Decimal(header["base"]), amounts)
     if header["engine"] == SatBackend.name:
-        return CompiledModel(space, constraints, prices, SatBackend(space, constraints), header["fallback_reason"])
+        return CompiledModel(
+            space, constraints, prices, SatBackend(space, constraints), header["fallback_reason"], shape
+        )
     joined = []
     for name, children, *shapes in header["joined"]:
         arrays = []
@@ -111,4 +144,4 @@ def load_model(data: bytes) -> CompiledModel:
             arrays.append(numbers[: rows * columns].reshape(rows, columns))
             numbers = numbers[rows * columns :]
         joined.append(Branching(name, tuple(children), *arrays))
-    return CompiledModel(space, constraints, prices, DiagramBackend(space, joined or None))
+    return CompiledModel(space, constraints, prices, DiagramBackend(space, joined or None), shape=shape)

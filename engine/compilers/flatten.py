@@ -65,22 +65,50 @@ class _Builder:
 
     def branch(self, branching: Branching, leaf: int, below: list[Column]) -> Column:
         """Add the nodes of one characteristic: an OR of (a set of its values AND the children they lead to)."""
-        owners, values, targets = branching.edges.T.astype(np.intp)
+        owners, values, targets, stops = branching.edges.T.astype(np.intp)
+        base, values = self._runs(leaf, values, stops)
         keys = owners * len(branching.combos) + targets
         order = keys.argsort(kind="stable")
         edges = run_starts(keys[order])
-        sets, index = distinct_runs(values[order] + leaf, edges)
+        sets, index = distinct_runs(values[order], edges)
         labels = np.array([members[0] for members in sets])
         if wide := [i for i, members in enumerate(sets) if len(members) > 1]:
             starts = np.array([0, *accumulate(len(sets[i]) for i in wide[:-1])])
-            labels[wide] = self.add(1, np.concatenate([sets[i] for i in wide])[:, None], starts)
+            labels[wide] = self.add(base + 1, np.concatenate([sets[i] for i in wide])[:, None], starts)
         if not below:
-            return 1, labels[index]
+            return base + 1, labels[index]
         owners, combos = np.divmod(keys[order[edges]], len(branching.combos))
         columns = self._factor([(level, nodes[branching.combos[:, j]]) for j, (level, nodes) in enumerate(below)])
-        level = 1 + max(level for level, _ in columns)
+        level = 1 + max(base + 1, *(level for level, _ in columns))
         terms = np.column_stack([labels[index], *(nodes[combos] for _, nodes in columns)])
         return level, self.add(level, terms, run_starts(owners))
+
+    def _runs(self, leaf: int, starts: Array, stops: Array) -> Column:
+        """A node for each run of leaves: the OR of blocks of one segment tree. They are disjoint, so counts hold."""
+        if (stops - starts == 1).all():
+            return 0, starts + leaf
+        runs, index = distinct_rows(np.column_stack([starts, stops]))
+        owners, low, high = np.arange(len(runs)), runs[:, 0], runs[:, 1]
+        blocks, level = np.arange(leaf, leaf + stops.max()), 0
+        parts = []  # each block that a run takes: the run, the block's first leaf, and its node
+        while True:
+            for takes, block in (low % 2 == 1, low), (high % 2 == 1, high - 1):
+                parts.append(np.column_stack([owners[takes], block[takes] << level, blocks[block[takes]]]))
+            low, high = (low + 1) // 2, high // 2
+            owners, low, high = owners[low < high], low[low < high], high[low < high]
+            level += 1
+            if not len(owners):
+                break
+            pairs = blocks[: len(blocks) // 2 * 2]
+            blocks = self.add(level, pairs[:, None], np.arange(0, len(pairs), 2))
+        taken = np.concatenate(parts)
+        taken = taken[np.lexsort([taken[:, 1], taken[:, 0]])]
+        nodes, firsts = np.empty(len(runs), np.intp), run_starts(taken[:, 0])
+        single = np.diff(firsts, append=len(taken)) == 1
+        nodes[single] = taken[firsts[single], 2]
+        if len(several := taken[~single[taken[:, 0]]]):
+            nodes[~single] = self.add(level, several[:, 2:], run_starts(several[:, 0]))
+        return level, nodes[index]
 
     def _factor(self, columns: list[Column]) -> list[Column]:
         """Replace groups of columns by shared AND nodes until two are left. Most combos share most groups."""

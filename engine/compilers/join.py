@@ -16,19 +16,23 @@ from engine.diagrams.arc import propagate
 from engine.diagrams.constraints import Constraint
 from engine.diagrams.mdd import Masks, Mdd
 from engine.limits import OverBudget, check_time
-from engine.support.arrays import Array, distinct_rows, distinct_runs, run_starts
+from engine.support import bits
+from engine.support.arrays import Array, distinct_rows, distinct_runs, joined_runs, run_starts, spread
 
 # The work of one try, in matrix cells. Memory peaks at a few bytes a cell.
 DEFAULT_BUDGET = 60_000_000
 # A result with fewer links than this for each characteristic is not worth another try.
 _SMALL = 50
+# A diagram with this many edges costs more to filter beforehand, or to lay out for another try, than that can save.
+_LARGE = 5_000
 
 
 @dataclass(frozen=True)
 class Branching:
     """The nodes of one characteristic. Every node is reachable and has a variant.
 
-    Each row of `edges` is (node, value, combo), sorted: on that value, that node goes to `combos[combo]`. A combo
+    Each row of `edges` is (node, value, combo, stop), sorted: on the values from `value` up to `stop`, that node goes
+    to `combos[combo]`. Only a wide characteristic has runs of more than one value. A combo
     holds one node for each of `children`, the ranks of independent subtrees. A rank that is nobody's child has one
     node, which always applies.
     """
@@ -40,9 +44,8 @@ class Branching:
 
     def edges_of(self, nodes: Array) -> tuple[Array, Array]:
         """All edges of these nodes, and for each the position in `nodes` that it belongs to."""
-        starts, ends = (self.edges[:, 0].searchsorted(nodes, side) for side in ("left", "right"))
-        owners = np.repeat(np.arange(len(nodes)), ends - starts)
-        return self.edges[np.arange(len(owners)) + (ends - (ends - starts).cumsum())[owners]], owners
+        found, owners = spread(*(self.edges[:, 0].searchsorted(nodes, side) for side in ("left", "right")))
+        return self.edges[found], owners
 
 
 # Branchings by rank, parents before children. `None` is a model without variants.
@@ -53,19 +56,24 @@ def join(constraints: Sequence[Constraint], widths: Mapping[str, int], budget: i
     """Try a few trees and keep the smallest result. Raises `OverBudget` if none fits."""
     if budget <= 0:
         raise OverBudget("the join's budget is zero")
-    propagation = propagate(constraints, {name: (1 << width) - 1 for name, width in widths.items()})
+    small = [constraint for constraint in constraints if constraint.listed.edge_count < _LARGE]
+    propagation = propagate(small, {name: (1 << width) - 1 for name, width in widths.items()})
     if not propagation.consistent:
         return None
     live = propagation.masks
-    diagrams = [d for constraint in constraints if (d := _essential(constraint.allowed, live)) is not None]
+    essential = [(c, d) for c in constraints if (d := _essential(c.allowed, live)) is not None]
+    if not all(diagram for _, diagram in essential):
+        return None
+    enough = max(_SMALL * len(widths), 4 * sum(d.edge_count for _, d in essential if d.edge_count >= _LARGE))
     best: Joined = None
-    for tree in candidate_trees({name: live[name].bit_count() for name in widths}, [d.columns for d in diagrams]):
+    for tree in candidate_trees({name: live[name].bit_count() for name in widths}, [d.columns for _, d in essential]):
         try:
+            diagrams = [_for_tree(constraint, diagram, tree, live) for constraint, diagram in essential]
             attempt = _Attempt(tree, Layout(tree, widths, live, diagrams), budget)
             joined = attempt.run()
         except OverBudget:
             continue
-        if joined is None or _size(joined) < _SMALL * len(widths):
+        if joined is None or _size(joined) < enough:
             return joined
         if best is not None and _size(joined) > 0.9 * _size(best):  # the hubs make little difference here
             return min(best, joined, key=_size)
@@ -79,9 +87,17 @@ def _size(joined: list[Branching]) -> int:
     return sum(len(branching.edges) + branching.combos.size for branching in joined)
 
 
+def _for_tree(constraint: Constraint, diagram: Mdd, tree: Tree, live: Masks) -> Mdd:
+    if constraint.rebuilt is None:
+        return diagram
+    return constraint.rebuilt(tree.names).restricted(live).projected(diagram.columns)
+
+
 def _essential(diagram: Mdd, live: Masks) -> Mdd | None:
     """Keep the live values and drop the columns that make no difference; `None` if none does."""
     diagram = diagram.restricted(live)
+    if not diagram:
+        return diagram
     columns = zip(diagram.columns, diagram.layers, strict=True)
     tested = [name for name, layer in columns if any(node[0][0] != live[name] for node in layer)]
     return diagram.projected(tested) if tested else None
@@ -124,7 +140,7 @@ class _Attempt:
         entries = np.broadcast_to(np.array(layout.entries[rank], np.int32), (count, len(layout.entries[rank])))
         problems = np.hstack([problems, entries])
         self._spend(problems.size)
-        owners, values = self._look_ahead(rank, problems)
+        owners, values, stops = self._look_ahead(rank, problems)
         combos = np.empty((len(owners), len(children)), np.int32)
         alive = np.arange(len(owners))
         if children and len(alive):
@@ -141,16 +157,19 @@ class _Attempt:
                 if not len(alive):
                     break
         combos, index = distinct_rows(combos[alive])
-        owners, starts = owners[alive], run_starts(owners[alive])
+        owners, values, stops = owners[alive], values[alive], stops[alive]
+        if layout.widths[rank] > bits.WIDE:
+            owners, values, stops, index = joined_runs(owners, values, stops, index)
+        starts = run_starts(owners)
         result = np.full(count, -1, np.int32)
-        shared, result[owners[starts]] = distinct_runs(np.column_stack([values[alive], index]).astype(np.int32), starts)
+        shared, result[owners[starts]] = distinct_runs(np.column_stack([values, index, stops]).astype(np.int32), starts)
         numbers = np.repeat(np.arange(len(shared), dtype=np.int32), [len(node) for node in shared])
-        edges = np.column_stack([numbers, np.concatenate([np.empty((0, 2), np.int32), *shared])])
+        edges = np.column_stack([numbers, np.concatenate([np.empty((0, 3), np.int32), *shared])])
         self.found[rank] = Branching(self.tree.names[rank], children, edges, combos)
         return result
 
-    def _look_ahead(self, rank: int, problems: Array) -> tuple[Array, Array]:
-        """Pair each subproblem with the values of `rank` that it allows: none if it leaves a characteristic empty."""
+    def _look_ahead(self, rank: int, problems: Array) -> tuple[Array, Array, Array]:
+        """Pair each subproblem with the runs of `rank` that it allows: none if it leaves a characteristic empty."""
         layout = self.layout
         bounds = layout.offsets[rank : self.tree.ends[rank] + 1]
         low, high = int(bounds[0]) // 64, (int(bounds[-1]) + 63) // 64
@@ -163,10 +182,29 @@ class _Attempt:
             words = np.bitwise_or.reduce(ruled_out[problems[start : start + chunk].T], axis=0) | layout.dead[low:high]
             flags = np.unpackbits(words.view(np.uint8), axis=1, count=int(bounds[-1]), bitorder="little").view(np.bool_)
             emptied = np.logical_and.reduceat(flags, bounds[:-1], axis=1).any(axis=1, keepdims=True)
-            owners, values = np.nonzero(~(flags[:, bounds[0] : bounds[1]] | emptied))
+            own = ~(flags[:, bounds[0] : bounds[1]] | emptied)
+            if layout.widths[rank] > bits.WIDE:
+                owners, values, stops = self._runs(rank, problems[start : start + chunk], own)
+            else:
+                owners, values = np.nonzero(own)
+                stops = values + 1
             self._spend(4 * len(owners))
-            allowed.append((owners + start, values))
-        return np.concatenate([owners for owners, _ in allowed]), np.concatenate([values for _, values in allowed])
+            allowed.append((owners + start, values, stops))
+        owners, values, stops = map(np.concatenate, zip(*allowed, strict=True))
+        return owners, values, stops
+
+    def _runs(self, rank: int, problems: Array, allowed: Array) -> tuple[Array, Array, Array]:
+        """Cut the allowed values of each subproblem at its nodes' break points, between which all values act alike."""
+        width = allowed.shape[1]
+        breaks = np.ones((len(problems), width + 1), np.bool_)
+        np.not_equal(allowed[:, 1:], allowed[:, :-1], out=breaks[:, 1:-1])
+        rows, slots = np.nonzero(problems < self.layout.firsts[rank + 1])
+        points, positions = self.layout.break_points(rank, problems[rows, slots])
+        breaks[rows[positions], points] = True
+        owners, starts = np.divmod(np.flatnonzero(breaks), width + 1)
+        kept = np.flatnonzero(starts < width)
+        kept = kept[allowed[owners[kept], starts[kept]]]
+        return owners[kept], starts[kept], starts[kept + 1]
 
     def _advance(self, rank: int, problems: Array, owners: Array, values: Array) -> tuple[Array, Array, Array]:
         """Assign `values` in the subproblems `owners`.
@@ -177,7 +215,7 @@ class _Attempt:
         layout, children = self.layout, self.tree.children[rank]
         after = problems[owners]
         rows, slots = np.nonzero(after < layout.firsts[rank + 1])
-        after[rows, slots] = layout.moves(rank)[after[rows, slots] - layout.firsts[rank], values[rows]]
+        after[rows, slots] = layout.moves(rank, after[rows, slots], values[rows])
         after.sort(axis=1)
         keep = after < layout.true
         keep[:, 1:] &= after[:, 1:] != after[:, :-1]

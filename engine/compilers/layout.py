@@ -9,7 +9,7 @@ from engine.compilers.elimination import Tree
 from engine.diagrams.mdd import Masks, Mdd, Node
 from engine.limits import OverBudget
 from engine.support import bits
-from engine.support.arrays import Array
+from engine.support.arrays import Array, spread
 
 MAX_BYTES = 200_000_000
 
@@ -35,19 +35,42 @@ class Layout:
         self.entries: list[list[int]] = [[] for _ in tree.names]
         for root in sorted(roots):
             self.entries[root >> 32].append(self._number(root))
+        self._known_runs: dict[int, Array] = {}
         self.ruled_out, self.dead = self._supports()
 
-    def moves(self, rank: int) -> Array:
-        """`moves[n - firsts[rank], v]` is where node n goes on value v, if it accepts v."""
-        width = self.widths[rank]
-        if 4 * width * len(self._nodes[rank]) > MAX_BYTES:
-            raise OverBudget("a characteristic has too many values for its tables")
-        moves = np.full((len(self._nodes[rank]), width), self.true, np.int32)
-        for row, node in zip(moves, self._nodes[rank], strict=True):
+    def moves(self, rank: int, nodes: Array, values: Array) -> Array:
+        """Where each of these nodes of `rank` goes on its value, which it must accept."""
+        width, nodes = self.widths[rank], nodes - self.firsts[rank]
+        if width > bits.WIDE:
+            owners, starts, _, children = self._runs(rank)
+            return children[
+                (owners * width + starts).searchsorted(nodes.astype(np.int64) * width + values, "right") - 1
+            ]
+        table = [[self.true] * width for _ in self._nodes[rank]]
+        for row, node in zip(table, self._nodes[rank], strict=True):
             for mask, child in node:
-                if child >= 0:
-                    row[bits.to_flags(mask, width) if mask & mask - 1 else mask.bit_length() - 1] = self._number(child)
-        return moves
+                for value in bits.members(mask) if child >= 0 else ():
+                    row[value] = self._number(child)
+        return np.array(table, np.int32).reshape(-1, width)[nodes, values]
+
+    def break_points(self, rank: int, nodes: Array) -> tuple[Array, Array]:
+        """The values at which these nodes of `rank` start a run, and for each the position of its node."""
+        owners, starts, _, _ = self._runs(rank)
+        nodes = nodes - self.firsts[rank]
+        found, positions = spread(owners.searchsorted(nodes, "left"), owners.searchsorted(nodes, "right"))
+        return starts[found], positions
+
+    def _runs(self, rank: int) -> Array:
+        """The node, start, stop and child of each run of a rank's edges, sorted."""
+        if rank not in self._known_runs:
+            runs = [
+                (owner, start, stop, self._number(child))
+                for owner, node in enumerate(self._nodes[rank])
+                for mask, child in node
+                for start, stop in bits.runs(mask)
+            ]
+            self._known_runs[rank] = np.array(sorted(runs), np.int64).reshape(-1, 4).T.copy()
+        return self._known_runs[rank]
 
     def _number(self, node: int) -> int:
         return self.true if node < 0 else self.firsts[node >> 32] + (node & 0xFFFFFFFF)

@@ -1,25 +1,14 @@
 """A compiled table or rule. Negative ones follow Haag 2015, "Arc Consistency with Negative Variant Tables"."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
-from typing import Protocol
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
 
 from engine.diagrams.links import Links
 from engine.diagrams.mdd import Masks, Mdd
+from engine.diagrams.space import Source
 from engine.domains import Domain
+from engine.limits import blamed_on
 from engine.support.lazy import lazy
-
-
-class Source(Protocol):
-    """A table or rule."""
-
-    @property
-    def name(self) -> str: ...
-
-    @property
-    def negative(self) -> bool: ...
-
-    def diagram(self, domains: Mapping[str, Domain]) -> Mdd: ...
 
 
 @dataclass(frozen=True)
@@ -29,10 +18,15 @@ class Constraint:
     name: str
     listed: Mdd
     negative: bool = False
+    # The position of its table or rule in the model, which several may share; `None` if it only defines a helper.
+    origin: int | None = None
+    # Builds `allowed` anew close to a column order, where that is cheaper than swapping columns.
+    rebuilt: Callable[[Sequence[str]], Mdd] | None = field(default=None, compare=False)
 
     @classmethod
-    def of(cls, source: Source, domains: Mapping[str, Domain]) -> "Constraint":
-        return cls(source.name, source.diagram(domains), source.negative)
+    def of(cls, source: Source, domains: Mapping[str, Domain], origin: int | None = None) -> "Constraint":
+        with blamed_on(source.name):
+            return cls(source.name, source.diagram(domains), source.negative, origin)
 
     @property
     def columns(self) -> tuple[str, ...]:

@@ -69,3 +69,21 @@ class Links:
         for column, mask, lo, hi in self.nodes:
             alive.append(alive[lo] or (alive[hi] and mask & keep[column] != 0))
         return alive
+
+
+def unmerged_size(mdd: Mdd) -> int:
+    """`len(Links.of(mdd, merged=False))` without a step for each value: chains share exactly their common tails."""
+    size = 0
+    for layer in mdd.layers:
+        chains = sorted(
+            sorted((-stop, child, stop - start) for mask, child in node for start, stop in bits.runs(mask))
+            for node in layer
+        )
+        for before, chain in zip([[], *chains], chains, strict=False):
+            size += sum(length for _, _, length in chain)
+            for ours, theirs in zip(chain, before, strict=False):
+                if ours[:2] == theirs[:2]:
+                    size -= min(ours[2], theirs[2])
+                if ours != theirs:
+                    break
+    return size

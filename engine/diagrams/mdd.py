@@ -3,8 +3,10 @@
 Haag 2016, section 6.4: a node here is one LO-chain of a merged VDD, and each edge one node of that chain.
 """
 
+from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import TypeVar
 
 from engine.domains import Count, times, total
@@ -88,6 +90,20 @@ class Mdd:
             return self
         keep = [masks.get(name, -1) for name in self.columns]
         return unfold(self.domains, 0, lambda i, node: [(m & keep[i], child) for m, child in self.layers[i][node]])
+
+    def values_with(self, masks: Masks, name: str) -> int:
+        """The values of one column in the rows that have a value of `masks` in each of the others."""
+        reached = {0: -1} if self else {}
+        for column, layer in zip(self.columns, self.layers, strict=True):
+            following: dict[int, int] = defaultdict(int)
+            for node, values in reached.items():
+                for mask, child in layer[node]:
+                    if column == name:
+                        following[child] |= mask
+                    elif mask & masks[column]:
+                        following[child] |= values
+            reached = following
+        return reached.get(0, 0)
 
     def relabelled(self, domains: Masks, translate: Callable[[str, int], int]) -> "Mdd":
         """The same rows over other masks, such as those of finer classes."""
@@ -183,11 +199,12 @@ class Mdd:
         lower: dict[Node, int] = {}
         work = 0
         for node in self.layers[level]:
-            parts = bits.partition([(inner, (outer, end)) for outer, child in node for inner, end in below[child]])
+            crossed = [(inner, (outer, end)) for outer, child in node for inner, end in below[child]]
+            parts = _swept(crossed) if len(crossed) > bits.WIDE else bits.partition(crossed)
             work += sum(len(edges) for _, edges in parts)
             if work > 10 * MAX_EDGES:
                 raise OverBudget("a diagram grows too large in this column order")
-            upper.append(_node([(mask, lower.setdefault(_node(edges), len(lower))) for mask, edges in parts]))
+            upper.append(node_of([(mask, lower.setdefault(node_of(edges), len(lower))) for mask, edges in parts]))
         a, b = level, level + 2
         return Mdd(
             self.columns[:a] + self.columns[a:b][::-1] + self.columns[b:],
@@ -196,7 +213,25 @@ class Mdd:
         )
 
 
-def _node(edges: Sequence[Edge]) -> Node:
+def _swept(crossed: list[tuple[int, Edge]]) -> list[tuple[int, list[Edge]]]:
+    """Partition by the first masks, stopping only at their break points. The edges' own masks are disjoint wherever
+    they meet, so each is switched on and off by the same exclusive or."""
+    switches: dict[int, list[Edge]] = defaultdict(list)
+    for inner, edge in crossed:
+        for place in bits.members(inner ^ inner << 1):
+            switches[place].append(edge)
+    masks: dict[int, int] = {}
+    parts = []
+    for start, stop in pairwise(sorted(switches)):
+        for outer, end in switches[start]:
+            if mask := masks.pop(end, 0) ^ outer:
+                masks[end] = mask
+        if masks:
+            parts.append((bits.span(start, stop), [(mask, end) for end, mask in masks.items()]))
+    return parts
+
+
+def node_of(edges: Sequence[Edge]) -> Node:
     """Merge the edges that have the same child, and sort them."""
     if len(edges) == 1:
         return (edges[0],)
@@ -239,6 +274,6 @@ def reduced(domains: Masks, raw: Sequence[Sequence[Sequence[Edge]]], below: list
     for layer in reversed(raw):
         shared: dict[Node, int] = {}
         alive = ([(mask, below[child]) for mask, child in edges if below[child] >= 0] for edges in layer)
-        below = [shared.setdefault(_node(edges), len(shared)) if edges else -1 for edges in alive]
+        below = [shared.setdefault(node_of(edges), len(shared)) if edges else -1 for edges in alive]
         layers.append(tuple(shared))
     return Mdd(tuple(domains), tuple(domains.values()), tuple(reversed(layers)))

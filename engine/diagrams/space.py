@@ -1,10 +1,17 @@
 """The solution space: all characteristics of a model, with their classes numbered end to end."""
 
-from collections.abc import Iterable, Iterator, Mapping
-from itertools import accumulate
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from decimal import Decimal
+from itertools import accumulate, chain
+from typing import Protocol
 
 from engine.cells import Cell, Member
+from engine.diagrams.mdd import Mdd
 from engine.domains import Domain, UnknownName
+from engine.limits import OverBudget, blamed_on
+
+MAX_SEAMS = 20_000
 
 # One class index for each characteristic.
 Assignment = dict[str, int]
@@ -42,9 +49,38 @@ class Space(Mapping[str, Domain]):
             cells[self[name].name] += more
         return Space(self[name].refined(listed) for name, listed in cells.items())
 
+    def fitted(self, sources: Sequence["Source"], more: Iterable[tuple[str, Iterable[Cell]]] = ()) -> "Space":
+        """Refined so that each of the sources has a diagram over its classes."""
+        space = self.refined(chain(*(source.mentions() for source in sources), more))
+        numbers: dict[str, set[Decimal]] = defaultdict(set)
+        for source in sources:
+            with blamed_on(source.name):
+                for name, own in source.seams(space):
+                    numbers[name].update(own)
+                    if len(numbers[name]) > MAX_SEAMS:
+                        raise OverBudget(f"it cuts {name} in more than {MAX_SEAMS:,} places")
+        return Space(domain.divided(numbers[name]) if name in numbers else domain for name, domain in space.items())
+
     def assignment(self, leaves: Iterable[int]) -> Assignment:
         """From the ascending leaves of one variant."""
         return {name: leaf - offset for (name, offset), leaf in zip(self.offsets.items(), leaves, strict=True)}
 
     def example(self, assignment: Assignment) -> dict[str, Member]:
         return {name: self[name].example(index) for name, index in assignment.items()}
+
+
+class Source(Protocol):
+    """A table or rule."""
+
+    @property
+    def name(self) -> str: ...
+
+    @property
+    def negative(self) -> bool: ...
+
+    def mentions(self) -> Iterable[tuple[str, Iterable[Cell]]]: ...
+
+    def seams(self, domains: Mapping[str, Domain]) -> Iterable[tuple[str, list[Decimal]]]:
+        """For each characteristic, the numbers just below which a formula needs a cut."""
+
+    def diagram(self, domains: Mapping[str, Domain]) -> Mdd: ...

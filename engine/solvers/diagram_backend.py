@@ -90,7 +90,9 @@ def _projection(joined: list[Branching], space: Space, names: set[str]) -> Mdd:
         opening = [j for j, child in enumerate(branching.children) if child in needed]
         pending = [other for other in pending if other != rank] + [branching.children[j] for j in opening]
         after = np.hstack([rows[:, staying][owners], branching.combos[:, opening][edges[:, 2]]])
-        if branching.name in names:
+        if branching.name in names and space.widths[branching.name] > bits.WIDE:
+            layers[branching.name], rows = _wide_layer(rows[owners, 0], values, edges[:, 3], after)
+        elif branching.name in names:
             layers[branching.name], rows = _layer(rows[owners, 0], values, after, space.widths[branching.name])
         else:
             rows = distinct_rows(np.column_stack([rows[owners, 0], after]))[0]
@@ -109,3 +111,17 @@ def _layer(nodes: Array, values: Array, after: Array, width: int) -> tuple[list[
         layer[key // width].append((1 << key % width, child))
     owners = np.repeat(np.arange(len(sets)), [len(members) for members in sets])
     return layer, np.column_stack([owners, distinct[np.concatenate(sets)]])
+
+
+def _wide_layer(nodes: Array, starts: Array, stops: Array, after: Array) -> tuple[list[list[Edge]], Array]:
+    """The same for runs of values."""
+    distinct, index = distinct_rows(after)
+    edges: list[list[Edge]] = [[] for _ in range(int(nodes.max()) + 1)]
+    for node, start, stop, row in distinct_rows(np.column_stack([nodes, starts, stops, index]))[0].tolist():
+        edges[node].append((bits.span(start, stop), row))
+    sets: dict[frozenset[int], int] = {}
+    layer = [
+        [(mask, sets.setdefault(frozenset(rows), len(sets))) for mask, rows in bits.partition(own)] for own in edges
+    ]
+    owners = np.repeat(np.arange(len(sets)), [len(rows) for rows in sets])
+    return layer, np.column_stack([owners, distinct[[row for rows in sets for row in rows]]])

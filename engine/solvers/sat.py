@@ -1,5 +1,6 @@
 """Characteristics and diagrams as clauses in one incremental SAT solver (Voronov 2012, chapter 4)."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from itertools import combinations
 
@@ -26,7 +27,8 @@ class Sat:
         self.solver = Solver(name="minisat22")
         self.top = TRUE
         self.solver.add_clause([TRUE])
-        self._values = {name: self._exactly_one(width) for name, width in space.widths.items()}
+        self._below: dict[str, list[int]] = {}
+        self._values = {name: self._exactly_one(name, width) for name, width in space.widths.items()}
         self._members: dict[tuple[str, int], int] = {}
         self.leaves = np.array([literal for literals in self._values.values() for literal in literals], np.intp)
         self._value_variables = self.top
@@ -41,7 +43,7 @@ class Sat:
     def add(self, *clause: int) -> None:
         self.solver.add_clause(clause)
 
-    def _exactly_one(self, width: int) -> list[int]:
+    def _exactly_one(self, name: str, width: int) -> list[int]:
         if width == 2:
             return [-self.fresh(), self.top]
         literals = [self.fresh() for _ in range(width)]
@@ -50,13 +52,15 @@ class Sat:
             for a, b in combinations(literals, 2):
                 self.add(-a, -b)
             return literals
-        earlier = -TRUE
+        # below[i] says that the value is one of the first i, so that any run of values takes two literals.
+        below = self._below[name] = [-TRUE]
         for literal in literals:
-            so_far = self.fresh()
+            earlier, so_far = below[-1], self.fresh()
+            self.add(-so_far, earlier, literal)
             self.add(-earlier, -literal)
             self.add(-earlier, so_far)
             self.add(-literal, so_far)
-            earlier = so_far
+            below.append(so_far)
         return literals
 
     def member(self, name: str, mask: int) -> int:
@@ -66,14 +70,30 @@ class Sat:
             return TRUE if mask else -TRUE
         if mask.bit_count() == 1:
             return literals[bits.first(mask)]
-        if others.bit_count() < mask.bit_count():
+        if len(literals) <= bits.WIDE and others.bit_count() < mask.bit_count():
             return -self.member(name, others)
         if (name, mask) not in self._members:
-            member = self._members[name, mask] = self.fresh()
-            self.add(-member, *(literals[index] for index in bits.members(mask)))
-            for index in bits.members(mask):
-                self.add(-literals[index], member)
+            if len(literals) > bits.WIDE:
+                parts = [self._run(name, start, stop) for start, stop in bits.runs(mask)]
+            else:
+                parts = [literals[index] for index in bits.members(mask)]
+            self._members[name, mask] = self._either(parts)
         return self._members[name, mask]
+
+    def _run(self, name: str, start: int, stop: int) -> int:
+        below = self._below[name]
+        if stop == start + 1:
+            return self._values[name][start]
+        return below[stop] if start == 0 else -self._either([below[start], -below[stop]])
+
+    def _either(self, literals: list[int]) -> int:
+        """A literal that is true exactly when one of these is."""
+        if len(literals) == 1:
+            return literals[0]
+        some = self.any_of(literals)
+        for literal in literals:
+            self.add(-literal, some)
+        return some
 
     def within(self, allowed: Masks) -> list[int]:
         return [self.member(name, mask) for name, mask in allowed.items()]
@@ -87,6 +107,13 @@ class Sat:
         else:
             self.add(-selector, self.holds(constraint.allowed))
         return selector
+
+    def switchable(self, constraints: Iterable[Constraint]) -> dict[int, int]:
+        """Require each constraint under its origin's selector, and return these. One without an origin always holds."""
+        selectors: dict[int, int] = defaultdict(self.fresh)
+        for constraint in constraints:
+            self.require(constraint, TRUE if constraint.origin is None else selectors[constraint.origin])
+        return dict(selectors)
 
     def holds(self, mdd: Mdd) -> int:
         """A literal that can be true only in a variant that has a row of `mdd`."""

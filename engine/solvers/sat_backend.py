@@ -121,10 +121,30 @@ class SatBackend:
             for name in self.space if names is None else names:
                 own_floor, own = wishes.get(name, (0, {}))
                 others = {literal: w for literal, w in everything.items() if literal not in own} if own else everything
+                if self.space.widths[name] > bits.WIDE:
+                    least[self.space.slices[name]] = self._by_runs(sat, name, costs, allowed, others)
+                    continue
                 for leaf in range(self.space.leaves)[self.space.slices[name]]:
                     known = None if least[leaf] == NONE else least[leaf] - (floor - own_floor + int(costs[leaf]))
                     if least[leaf] != optimum and sat.minimise([*fixed, int(sat.leaves[leaf])], others, known):
                         record()
+        return least
+
+    def _by_runs(self, sat: _Optimiser, name: str, costs: Array, allowed: Masks, wishes: Wishes) -> Array:
+        """The least costs of a wide characteristic's leaves. The best variant among those still unknown is the best
+        for every value that fits in with its other values, so one search settles whole runs."""
+        place, width = self.space.slices[name], self.space.widths[name]
+        least, unknown = np.full(width, NONE, object), allowed.get(name, self.space.full[name])
+        own = [constraint.allowed for constraint in self.constraints if name in constraint.columns]
+        while unknown and sat.minimise([*sat.within(allowed), sat.member(name, unknown)], wishes):
+            flags, variant = sat.flags(), sat.assignment()
+            fitting = unknown
+            for diagram in own:
+                fitting &= diagram.values_with({other: 1 << variant[other] for other in diagram.columns}, name)
+            flags[place] = False
+            settled = bits.to_flags(fitting, width)
+            least[settled] = costs[place][settled].astype(object) + sum(costs[flags].tolist())
+            unknown ^= fitting
         return least
 
     def best(self, costs: Array, allowed: Masks) -> Assignment | None:

@@ -51,3 +51,17 @@ def distinct_runs(items: Array, starts: Array) -> tuple[list[Array], Array]:
     index = [seen.setdefault(data[a:b], len(seen)) for a, b in pairwise(bounds)]
     runs = [np.frombuffer(run, items.dtype).reshape(-1, *items.shape[1:]) for run in seen]
     return runs, np.array(index, np.intp)
+
+
+def spread(starts: Array, stops: Array) -> tuple[Array, Array]:
+    """All numbers of these ranges end to end, and for each the position of its range."""
+    lengths = stops - starts
+    owners = np.repeat(np.arange(len(starts)), lengths)
+    return np.arange(len(owners)) + (stops - lengths.cumsum())[owners], owners
+
+
+def joined_runs(owners: Array, starts: Array, stops: Array, targets: Array) -> tuple[Array, Array, Array, Array]:
+    """Join sorted runs that touch, and have the same owner and target."""
+    opens = np.ones(len(owners), np.bool_)
+    opens[1:] = (owners[1:] != owners[:-1]) | (starts[1:] != stops[:-1]) | (targets[1:] != targets[:-1])
+    return owners[opens], starts[opens], stops[np.roll(opens, -1)], targets[opens]

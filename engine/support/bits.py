@@ -1,19 +1,39 @@
 """Sets of small integers, held as the bits of an int and called masks."""
 
-from collections.abc import Iterable, Iterator
+from collections import defaultdict
+from collections.abc import Hashable, Iterable, Iterator
+from itertools import pairwise
 from typing import TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
-T = TypeVar("T")
+T = TypeVar("T", bound=Hashable)
+
+
+# With more values than this, work goes by runs of neighbouring values instead of one by one.
+WIDE = 64
+_FEW_MASKS = 24
 
 
 def members(mask: int) -> Iterator[int]:
+    if mask.bit_count() > WIDE:
+        yield from np.flatnonzero(to_flags(mask, mask.bit_length())).tolist()
+        return
     while mask:
         lowest = mask & -mask
         yield lowest.bit_length() - 1
         mask ^= lowest
+
+
+def runs(mask: int) -> Iterator[tuple[int, int]]:
+    """Yield the start and stop of each run of neighbouring members."""
+    ends = members(mask ^ mask << 1)
+    return zip(ends, ends, strict=True)
+
+
+def span(start: int, stop: int) -> int:
+    return (1 << stop) - (1 << start)
 
 
 def first(mask: int) -> int:
@@ -37,10 +57,12 @@ def from_flags(flags: NDArray[np.bool_]) -> int:
 
 
 def partition(labelled: Iterable[tuple[int, T]]) -> list[tuple[int, list[T]]]:
-    """Cut overlapping masks into disjoint ones, each with the labels of all masks that cover it."""
+    """Cut overlapping masks into disjoint ones, each with the labels of all masks that cover it, maybe repeated."""
     labels: dict[int, list[T]] = {}
     for mask, label in labelled:
         labels.setdefault(mask, []).append(label)
+    if len(labels) > _FEW_MASKS and union(labels).bit_count() > WIDE:
+        return _swept(labels)
     parts: list[tuple[int, list[T]]] = []
     covered = 0
     # Narrow masks go first: they seldom overlap, and a mask that overlaps nothing needs no scan.
@@ -59,3 +81,23 @@ def partition(labelled: Iterable[tuple[int, T]]) -> list[tuple[int, list[T]]]:
             parts.append((fresh, new))
             covered |= fresh
     return parts
+
+
+def _swept(labels: dict[int, list[T]]) -> list[tuple[int, list[T]]]:
+    """The same partition in one pass over the places where a mask starts or stops."""
+    changes: dict[int, list[tuple[list[T], int]]] = defaultdict(list)
+    for mask, own in labels.items():
+        for start, stop in runs(mask):
+            changes[start].append((own, 1))
+            changes[stop].append((own, -1))
+    covering: dict[T, int] = {}
+    parts: dict[frozenset[T], int] = defaultdict(int)
+    for start, stop in pairwise(sorted(changes)):
+        for own, change in changes[start]:
+            for label in own:
+                covering[label] = covering.get(label, 0) + change
+                if not covering[label]:
+                    del covering[label]
+        if covering:
+            parts[frozenset(covering)] |= span(start, stop)
+    return [(mask, list(own)) for own, mask in parts.items()]

@@ -8,7 +8,7 @@ from catalog.checks.report import report
 from catalog.formats.reading import load, read_model
 from catalog.syntax.problems import Log
 from engine import Cell, Domain, Table, Vdd
-from tests.helpers import configurable, count, read, read_example
+from tests.helpers import configurable, count, items_of, read, read_example
 
 SHIRT = {"Color": ["Black", "Red", "White", "Blue"], "Size": ["Small", "Medium", "Large"], "Print": ["MIB", "STW"]}
 GROWN = {"Color": ["Yellow", "DarkPurple"], "Size": ["XL", "XXL"], "Print": ["none"]}
@@ -136,7 +136,7 @@ def test_table_2_2_gives_each_car_exactly_one_engine():
     product = engines(ENGINES)
     assert not [finding for finding in report(product)["findings"] if finding["severity"] == "error"]
     for item, *values in TABLE_2_2:
-        assert [used.name for used in product.bill_of_materials(dict(zip(ENGINES, values, strict=True)))] == [item]
+        assert items_of(product, dict(zip(ENGINES, values, strict=True))) == {item: 1}
 
 
 def test_table_2_3_adds_a_family_but_cannot_keep_volume_alone():

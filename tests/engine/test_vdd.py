@@ -11,6 +11,7 @@ from engine import ANY, Domain, Interval, Table, Vdd, picture
 from engine.diagrams.links import Links
 from engine.support.arrays import _multipliers, distinct_rows
 from tests.engine.enumeration import all_rows, domains_of, holds, matches, random_cell, random_table, random_values
+from tests.seeds import seeds
 
 
 def as_set(rows):
@@ -37,7 +38,7 @@ class Case:
 
 @pytest.fixture(scope="module")
 def cases():
-    return [Case(seed) for seed in range(250)]
+    return [Case(seed) for seed in seeds(250)]
 
 
 def test_filter_consistency_count_and_rows(cases):
@@ -116,7 +117,7 @@ def test_double_negation_and_compression_keep_the_rows(cases):
 
 def test_a_negative_table_decomposes_and_is_skipped_only_when_it_cannot_prune():
     skipped = 0
-    for case in (Case(seed, negative=True) for seed in range(250)):
+    for case in (Case(seed, negative=True) for seed in seeds(250)):
         c_tuples, rest = case.vdd.decomposition(case.restriction)
         assert len(c_tuples) == len(case.table.columns)
         remaining = list(rest.rows())

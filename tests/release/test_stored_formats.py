@@ -7,7 +7,7 @@ from pathlib import Path
 
 from catalog.product.stored import load_snapshot
 from configurator.pages import links
-from tests.helpers import configurable
+from tests.helpers import configurable, items_of
 
 
 def test_format_1():
@@ -20,4 +20,4 @@ def test_format_1():
     for query in stored["links"]:
         answer = product.model.answer(links.choices_in(product, query))
         assert (answer.count, answer.price) == (4, (Decimal(390), Decimal(555)))
-        assert [item.name for item in product.bill_of_materials(answer.finish())] == ["Steel leg"]
+        assert list(items_of(product, answer.finish())) == ["Steel leg"]

@@ -1,5 +1,6 @@
-"""The Rules, Items and References sheets, read and written. The workbench edits them in the same form."""
+"""The Rules, Pricing, Items and References sheets, read and written. The workbench edits them in the same form."""
 
+import re
 from collections.abc import Callable, Iterable, Sequence
 from decimal import Decimal
 from functools import partial
@@ -7,19 +8,22 @@ from typing import NamedTuple
 
 from catalog.formats.files.sheet import Sheet
 from catalog.formats.sheets.header import HeadedSheet
-from catalog.product.definition import ItemDef, ReferenceDef, RuleDef
-from catalog.product.field_types import amount, one_of
-from catalog.product.rules import read_rule
-from catalog.product.vocabulary import Terms, Vocabulary
+from catalog.product.definition import ItemDef, PriceLineDef, ReferenceDef, RuleDef
+from catalog.product.fields.kinds import amount, one_of
+from catalog.product.formulas import places
+from catalog.product.formulas.reading import Formulas
+from catalog.product.terms import Terms
+from catalog.product.vocabulary import Vocabulary
 from catalog.syntax import limits
 from catalog.syntax.cells import write_text
 from catalog.syntax.numbers import unambiguous
 from catalog.syntax.problems import Log, Unreadable
-from catalog.syntax.raw import Raw, text_of
+from catalog.syntax.raw import Number, Raw, text_of
 from catalog.syntax.text import fold, prose, quote
 from engine.cells import ANY, Cell
 
 Rows = list[list[str]]
+PRICING_COLUMNS = ("Name", "Amount", "When")
 
 
 def read_rules(sheet: Sheet, vocabulary: Vocabulary, log: Log) -> None:
@@ -29,14 +33,46 @@ def read_rules(sheet: Sheet, vocabulary: Vocabulary, log: Log) -> None:
         log.problem(sheet.name, f"a model has at most {limits.RULES:,} rules")
         return
 
-    def checked(raw: Raw) -> str:
-        read_rule(text := prose(text_of(raw)), vocabulary)
-        return text
-
+    checked = partial(_checked, Formulas(vocabulary).rule)
     rules = vocabulary.definition.rules = []
     for number, row in enumerate(headed.rows(), 1):
         if text := headed.read(row, "Rule", checked, required=True):
             rules.append(RuleDef(headed.line(row, "Name") or f"Rule {number}", text, headed.prose(row, "Message")))
+            _remember(vocabulary, places.rule_of(rules[-1].name), headed.place(row, "Rule"))
+
+
+def read_pricing(sheet: Sheet, vocabulary: Vocabulary, log: Log) -> None:
+    headed, formulas = HeadedSheet(sheet, ["Amount"], PRICING_COLUMNS, log), Formulas(vocabulary)
+    settings = vocabulary.definition.settings
+
+    def added(raw: Raw) -> str:
+        """A plain amount is read as everywhere else, with the model's separator and currency."""
+        if _is_number(raw):
+            return unambiguous(amount(raw, settings.decimal_separator, settings.currency))
+        return _checked(partial(formulas.formula, priced=True), raw)
+
+    lines = vocabulary.definition.pricing = []
+    for number, row in enumerate(headed.rows(), 1):
+        name, text = headed.line(row, "Name") or f"Line {number}", headed.read(row, "Amount", added, required=True)
+        when = headed.read(row, "When", partial(_checked, partial(formulas.rule, priced=True)))
+        lines.append(PriceLineDef(name, text or "", when or ""))
+        _remember(vocabulary, places.line_of(name), headed.place(row, "Amount"))
+
+
+def _checked(read: Callable[[str], object], raw: Raw) -> str:
+    read(text := prose(text_of(raw)))
+    return text
+
+
+def _is_number(raw: Raw) -> bool:
+    return isinstance(raw, Number) or bool(
+        re.fullmatch(r"[-+$€£¥\s]*[\d.,'’\s]+(e[-+]?\d+)?[$€£¥]?", text_of(raw), re.I)
+    )
+
+
+def _remember(vocabulary: Vocabulary, subject: str, place: str) -> None:
+    known = vocabulary.definition.places
+    known[subject] = f"{known[subject].partition(' or ')[0]} or {place}" if subject in known else place
 
 
 def read_items(sheet: Sheet, vocabulary: Vocabulary, log: Log) -> None:
@@ -46,7 +82,11 @@ def read_items(sheet: Sheet, vocabulary: Vocabulary, log: Log) -> None:
     sets: dict[str, str] = {}
     stated: dict[tuple[str, str], object] = {}
 
-    def quantity(raw: Raw) -> Decimal:
+    formulas = Formulas(vocabulary)
+
+    def quantity(raw: Raw) -> Decimal | str:
+        if not _is_number(raw):
+            return _checked(formulas.formula, raw)
         if (number := amount(raw, vocabulary.definition.settings.decimal_separator)) <= 0:
             raise Unreadable("a quantity is more than zero")
         return number
@@ -62,6 +102,9 @@ def read_items(sheet: Sheet, vocabulary: Vocabulary, log: Log) -> None:
             if value and stated.setdefault((item.name, column), value) != value:
                 message = f"another row gives {quote(name)} a different {column}; use another item name"
                 log.problem(sheet.name, message, row, headed.columns[column])
+            elif value and column == "Quantity" and isinstance(value, str):
+                item.formula = value
+                vocabulary.definition.places[places.item_of(item.name)] = headed.place(row, column)
             elif value:
                 setattr(item, column.lower(), value)
     vocabulary.definition.items = list(items.values())
@@ -70,6 +113,9 @@ def read_items(sheet: Sheet, vocabulary: Vocabulary, log: Log) -> None:
 def read_references(sheet: Sheet, vocabulary: Vocabulary, log: Log) -> None:
     headed = HeadedSheet(sheet, ["Name", "Expect"], [], log)
     conditions = _Conditions(headed, vocabulary)
+    for column, terms in conditions.columns.items():
+        if terms.characteristic.formula:
+            log.problem(sheet.name, f"{terms.characteristic.name} is computed; name its inputs", headed.header, column)
     expectation = partial(one_of, {"valid": True, "invalid": False})
     vocabulary.definition.references = [
         ReferenceDef(
@@ -106,8 +152,13 @@ def write_rules(vocabulary: Vocabulary, more_columns: Sequence[str] = ()) -> Row
     return [["Name", "Rule", "Message"], *([r.name, r.text, r.message] for r in vocabulary.definition.rules)]
 
 
+def write_pricing(vocabulary: Vocabulary, more_columns: Sequence[str] = ()) -> Rows:
+    return [list(PRICING_COLUMNS), *([line.name, line.amount, line.when] for line in vocabulary.definition.pricing)]
+
+
 def write_items(vocabulary: Vocabulary, more_columns: Sequence[str] = ()) -> Rows:
-    rows = [([i.name, i.set, unambiguous(i.quantity)], row) for i in vocabulary.definition.items for row in i.rows]
+    items = vocabulary.definition.items
+    rows = [([i.name, i.set, i.formula or unambiguous(i.quantity)], row) for i in items for row in i.rows]
     return _with_conditions(["Item", "Set", "Quantity"], rows, vocabulary, more_columns)
 
 
@@ -132,6 +183,7 @@ class ConditionSheet(NamedTuple):
 
 CONDITION_SHEETS = {
     "Rules": ConditionSheet(read_rules, write_rules),
+    "Pricing": ConditionSheet(read_pricing, write_pricing),
     "Items": ConditionSheet(read_items, write_items),
     "References": ConditionSheet(read_references, write_references),
 }

@@ -12,6 +12,7 @@ from catalog.formats.sheets.declarations import (
     CHARACTERISTIC_COLUMNS,
     OWNER,
     SETTINGS,
+    TABLE_CONDITION,
     TABLE_MESSAGE,
     TABLE_NAME,
     VALUE_COLUMNS,
@@ -19,14 +20,16 @@ from catalog.formats.sheets.declarations import (
 from catalog.formats.sheets.layouts import Layout, laid_out
 from catalog.formats.sheets.table_sheets import is_negative
 from catalog.formats.sheets.workbook import is_table
-from catalog.product.definition import CharacteristicDef, Definition
-from catalog.product.field_types import Scope
-from catalog.product.vocabulary import Terms, Vocabulary
+from catalog.product.definition import CharacteristicDef, Definition, Settings
+from catalog.product.fields.kinds import Scope
+from catalog.product.formulas.attributes import attribute_names
+from catalog.product.terms import Terms
+from catalog.product.vocabulary import Vocabulary
 from catalog.syntax import limits
 from catalog.syntax.cells import write_text
 from catalog.syntax.problems import refuse
 from catalog.syntax.text import fold
-from engine.cells import Cell, Member
+from engine.cells import NO_VALUE, Cell, Member
 from engine.domains import Domain
 from engine.tables import Table
 
@@ -34,7 +37,7 @@ from engine.tables import Table
 def table_rows(table: Table, vocabulary: Vocabulary) -> Iterator[Sequence[str]]:
     """The header and rows. A set too long for one cell is spread over several rows."""
     yield [write_text(name) for name in table.columns]
-    spellings = [[_spellings(vocabulary[name], cell) for cell in cells] for name, cells in table.mentions()]
+    spellings = [[_spellings(vocabulary.column(name), cell) for cell in cells] for name, cells in table.mentions()]
     for codes in table.codes.tolist():
         yield from product(*(column[code] for column, code in zip(spellings, codes, strict=True)))
 
@@ -73,7 +76,7 @@ def _unique(name: str, taken: set[str]) -> str:
 
 def workbook_pages(definition: Definition, layout: Layout) -> list[Page]:
     vocabulary = Vocabulary(definition)
-    taken: set[str] = set()
+    taken = {"pricing"} if definition.pricing else set()
     tables = [laid_out(table, vocabulary, layout) for table in definition.tables]
     names = [sheet_name(table, taken) for table in tables]
     pages = [Page("Model", _settings(definition, tables, names), header=False), *_declarations(vocabulary, tables)]
@@ -90,7 +93,14 @@ def table_pages(definition: Definition, table: Table, layout: Layout) -> list[Pa
     """The table first, then just what it takes to read it on its own."""
     own = [c for c in definition.characteristics if c.name in table.columns]
     messages = {name: text for name, text in definition.messages.items() if name == table.name}
-    *declarations, page = workbook_pages(Definition(characteristics=own, tables=[table], messages=messages), layout)
+    conditions = {name: text for name, text in definition.conditions.items() if name == table.name}
+    if conditions or any(c.formula or c.applies_when for c in own):
+        own = definition.characteristics
+    settings = Settings(
+        decimal_separator=definition.settings.decimal_separator if own is definition.characteristics else ""
+    )
+    alone = Definition(settings, own, [table], messages, conditions=conditions)
+    *declarations, page = workbook_pages(alone, layout)
     return [page, *declarations]
 
 
@@ -103,6 +113,8 @@ def _settings(definition: Definition, tables: list[Table], sheets: list[str]) ->
             yield [f"{TABLE_NAME}: {sheet}", table.name]
         if message := definition.messages.get(table.name):
             yield [f"{TABLE_MESSAGE}: {sheet}", message]
+        if condition := definition.conditions.get(table.name):
+            yield [f"{TABLE_CONDITION}: {sheet}", condition]
 
 
 def _declarations(vocabulary: Vocabulary, tables: list[Table]) -> list[Page]:
@@ -112,6 +124,7 @@ def _declarations(vocabulary: Vocabulary, tables: list[Table]) -> list[Page]:
             mentioned[name].update(member for cell in cells for member in cell.members)
     characteristics: list[list[str]] = []
     values: list[list[str]] = []
+    attributes = {key: name for terms in vocabulary for key, name in attribute_names(terms).items()}
     for terms in vocabulary:
         own, scope = terms.characteristic, vocabulary.definition.settings.scope(terms)
         if own.inferred and own.numeric and _reaches_outside(own, mentioned[own.name]):
@@ -124,15 +137,18 @@ def _declarations(vocabulary: Vocabulary, tables: list[Table]) -> list[Page]:
         characteristics.append(
             [listed if header == "Values" else f.written(own, scope) for header, f in CHARACTERISTIC_COLUMNS.items()]
         )
-        values += ([own.name, *(f.written(value, scope) for f in VALUE_COLUMNS.values())] for value in described)
+        for value in described:
+            texts = {fold(name): text for name, text in value.attributes.items()}
+            fields = (field.written(value, scope) for field in VALUE_COLUMNS.values())
+            values.append([own.name, *fields, *(texts.get(key, "") for key in attributes)])
     pages = [Page("Characteristics", [list(CHARACTERISTIC_COLUMNS), *characteristics])]
     if values:
-        pages.append(Page("Values", [[OWNER, *VALUE_COLUMNS], *values]))
+        pages.append(Page("Values", [[OWNER, *VALUE_COLUMNS, *map(write_text, attributes.values())], *values]))
     return pages
 
 
 def _reaches_outside(characteristic: CharacteristicDef, mentioned: set[Member]) -> bool:
     """Whether taking the values from these cells would put more numbers on sale."""
     sold = Cell.of(*characteristic.members)
-    numbers = Domain.numeric(characteristic.name, characteristic.kind, Cell.of(*mentioned)).refined([sold])
+    numbers = Domain.numeric(characteristic.name, characteristic.kind, Cell.of(*mentioned - {NO_VALUE})).refined([sold])
     return numbers.mask(sold) != numbers.full

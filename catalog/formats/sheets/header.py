@@ -7,7 +7,7 @@ from typing import TypeVar
 
 from catalog.formats.files.sheet import Sheet
 from catalog.syntax.cells import read_name
-from catalog.syntax.problems import Log, Unreadable
+from catalog.syntax.problems import Log, Problem, Unreadable
 from catalog.syntax.raw import Raw, shown, text_of
 from catalog.syntax.text import fold, line, misspelling, prose, quote
 
@@ -91,15 +91,32 @@ class HeadedSheet:
                 else:
                     self.others[column] = name
 
-    def skip_others(self) -> None:
+    def skip_others(self, newer: Collection[str] = ()) -> None:
+        for column in self.unknown(newer):
+            self.log.note(self.sheet.name, f"skipped the column {quote(self.others[column])}", self.header, column)
+
+    def unknown(self, newer: Collection[str] = ()) -> Iterator[int]:
+        """Yield the other columns that are no slips. An older sheet may have had a header like one of the `newer`
+        ones for a purpose of its own, so that is only a doubt."""
         for column, name in self.others.items():
-            if fold(name) in self._fixed:
+            absent = (fixed for fixed in self._fixed.values() if fixed not in self.columns)
+            meant = self._fixed.get(fold(name)) or misspelling(name, absent)
+            if meant is None:
+                yield column
+            elif meant in newer:
+                self.doubt(column, f"the column {quote(name)} is not read as {quote(meant)}; is it meant to be?")
+                yield column
+            elif meant in self.columns:
                 self.log.problem(self.sheet.name, f"the column {quote(name)} is repeated", self.header, column)
-            elif meant := misspelling(name, (fixed for fixed in self._fixed.values() if fixed not in self.columns)):
+            else:
                 message = f"there is no column {quote(name)}; did you mean {quote(meant)}?"
                 self.log.problem(self.sheet.name, message, self.header, column)
-            else:
-                self.log.note(self.sheet.name, f"skipped the column {quote(name)}", self.header, column)
+
+    def doubt(self, column: int, question: str, row: int | None = None) -> None:
+        self.log.doubt(self.sheet.name, question, row or self.header, column)
+
+    def place(self, row: int, name: str) -> str:
+        return Problem(self.sheet.name, "", row, self.columns.get(name, 0)).place
 
     def rows(self) -> Iterator[int]:
         headed = {*self.columns.values(), *self.others}

@@ -4,7 +4,8 @@ import math
 from typing import Literal, get_args
 
 from catalog.product.definition import CharacteristicDef
-from catalog.product.vocabulary import Terms, Vocabulary
+from catalog.product.terms import Terms
+from catalog.product.vocabulary import Vocabulary
 from catalog.syntax import limits
 from catalog.syntax.problems import refuse
 from engine.cells import ANY, Cell
@@ -53,6 +54,10 @@ def _as_table(vdd: Vdd, original: Table) -> Table:
 
 
 def laid_out(table: Table, vocabulary: Vocabulary, layout: Layout) -> Table:
+    """A table with prices, codes, notes or a column that is not plain stays as written: other rows could mean
+    something else there."""
+    if not vocabulary.is_plain(table):
+        return table
     try:
         if layout in ("written", "compressed"):
             return table if layout == "written" else compressed(table, vocabulary)

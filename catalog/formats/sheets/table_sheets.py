@@ -1,14 +1,17 @@
 """Sheets that hold a variant table, as rows or as a cross table."""
 
 import re
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Collection, Sequence
 
 import numpy as np
 
 from catalog.formats.files.sheet import Sheet
+from catalog.formats.sheets.cross_tables import CrossTable
 from catalog.formats.sheets.header import table_header
+from catalog.product.columns import PRICE
 from catalog.product.definition import CharacteristicDef
-from catalog.product.vocabulary import Terms, Vocabulary
+from catalog.product.terms import Terms
+from catalog.product.vocabulary import Vocabulary
 from catalog.syntax import limits
 from catalog.syntax.cells import read_name
 from catalog.syntax.problems import Log, Unreadable
@@ -17,8 +20,6 @@ from catalog.syntax.text import fold, line, misspelling, quote
 from engine.cells import ANY, Cell
 from engine.tables import Table
 
-_MARKS = dict.fromkeys(["x", "×", "✓", "✔", "✔️", "yes", "1", "true"], True)
-_MARKS |= dict.fromkeys(["", "-", "no", "0", "false"], False)
 _LOOKS_NUMERIC = re.compile(r"[<>]=? ?-?\d.*|\d+\.\.\d+|[\[(]-?\d.*\d[\])]")
 
 
@@ -36,7 +37,7 @@ class TableReader:
     def read(self, sheet: Sheet) -> Table | None:
         if re.match(r"not[-_:]", fold(sheet.name)):
             self.log.problem(sheet.name, "a negative table's name starts with NOT and a space; rename this sheet")
-        header = table_header(sheet, self.vocabulary.find, self.log)
+        header = table_header(sheet, self.vocabulary.find_column, self.log)
         if header is None:
             return None
         columns = sheet.filled(header)
@@ -47,6 +48,9 @@ class TableReader:
             self.log.problem(sheet.name, f"a table has at most {limits.COLUMNS} columns", header, columns[-1])
             return None
         terms = self._terms(sheet, header, [(column, sheet.get(header, column)) for column in columns])
+        if terms:
+            with self.log.at(sheet.name, header, columns[0]):
+                self.vocabulary.check_columns([own.characteristic.name for own in terms], is_negative(sheet.name))
         numbers = self._body(sheet, header, columns)
         return self.rows(sheet, numbers, dict(zip(columns, terms, strict=True))) if terms else None
 
@@ -76,6 +80,10 @@ class TableReader:
     def _cell(self, terms: Terms, raw: Raw) -> Cell:
         if raw != "":
             return terms.cell(raw)
+        if terms.blank is not None:
+            return terms.blank
+        if not self.vocabulary.find(terms.characteristic.name):
+            raise Unreadable("the price is blank; write 0 if this row adds nothing")
         if self.vocabulary.definition.settings.blank_is_any:
             return ANY
         raise Unreadable(f"the cell is blank; write a value of {terms.characteristic.name}, or * for any")
@@ -92,8 +100,8 @@ class TableReader:
         for column, raw in cells:
             with self.log.at(sheet.name, header, column):
                 text = text_of(raw)
-                terms = self.vocabulary.find(read_name(text)) or self._new(sheet, line(read_name(text)), absent)
-                if terms in found:
+                terms = self.vocabulary.find_column(read_name(text)) or self._new(sheet, line(read_name(text)), absent)
+                if fold(terms.characteristic.name) in (fold(other.characteristic.name) for other in found):
                     raise Unreadable(f"the column {quote(text)} is repeated")
                 found.append(terms)
         return found if len(found) == len(cells) else None
@@ -131,30 +139,23 @@ class TableReader:
         return terms is not None and terms.declared(shown(name)) is not None
 
     def _crossed(self, sheet: Sheet, header: int, columns: list[int]) -> Table | None:
-        side, *across = columns
+        side = columns[0]
         terms = self._terms(sheet, header, [(side, name) for name in shown(sheet.get(header, side)).split("\\")])
         if terms is None:
             return None
-        before = len(self.log.problems)
-
-        def read(row: int, column: int, convert: Callable[[Raw], Cell | bool]) -> Cell | bool | None:
-            with self.log.at(sheet.name, row, column):
-                return convert(sheet.get(row, column))
-            return None
-
-        tops = [read(header, column, terms[1].cell) for column in across]
-        rows = []
-        for number in self._body(sheet, header, columns):
-            left = read(number, side, lambda raw: self._cell(terms[0], raw))
-            for column, top in zip(across, tops, strict=True):
-                if read(number, column, _mark) and isinstance(left, Cell) and isinstance(top, Cell):
-                    rows.append([left, top])
-        if len(self.log.problems) > before:
-            return None
-        return Table(sheet.name, [t.characteristic.name for t in terms], rows, negative=is_negative(sheet.name))
-
-
-def _mark(raw: Raw) -> bool:
-    if (mark := _MARKS.get(fold(text_of(raw)))) is None:
-        raise Unreadable(f"{quote(shown(raw))} is no mark; write x where the pair is listed and leave the rest blank")
-    return mark
+        with self.log.at(sheet.name, header, side):
+            names = [self.vocabulary[own.characteristic.name].characteristic.name for own in terms]
+            before, crossed = (
+                len(self.log.problems),
+                CrossTable(sheet, header, self._body(sheet, header, columns), self.log),
+            )
+            if crossed.holds_amounts:
+                self.vocabulary.check_columns([*names, PRICE], is_negative(sheet.name))
+                if self.vocabulary.find(PRICE):
+                    raise Unreadable(f"a price grid needs the name {PRICE}, which a characteristic has")
+                names, rows = [*names, PRICE], crossed.priced_rows(terms, self.vocabulary.column(PRICE), self._cell)
+            else:
+                rows = crossed.marked_rows(terms, self._cell)
+            if len(self.log.problems) == before:
+                return Table(sheet.name, names, rows, negative=is_negative(sheet.name))
+        return None

@@ -1,21 +1,27 @@
 """From sheets to a product model."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from itertools import islice
 
 from catalog.formats.files.sheet import Sheet
-from catalog.formats.sheets.condition_sheets import CONDITION_SHEETS
-from catalog.formats.sheets.declarations import TABLE_MESSAGE, TABLE_NAME, ModelSheet, read_characteristics
+from catalog.formats.sheets.characteristics_sheet import CharacteristicsSheet
+from catalog.formats.sheets.condition_sheets import CONDITION_SHEETS, PRICING_COLUMNS
+from catalog.formats.sheets.declarations import TABLE_CONDITION, TABLE_MESSAGE, TABLE_NAME, ModelSheet
+from catalog.formats.sheets.header import names_in
 from catalog.formats.sheets.table_sheets import TableReader
 from catalog.formats.sheets.values_sheet import read_values
 from catalog.product.definition import CharacteristicDef, Definition
+from catalog.product.formulas import places
+from catalog.product.formulas.reading import Formulas
 from catalog.product.pricing import prices_of
 from catalog.product.vocabulary import Vocabulary
 from catalog.syntax.problems import Log, Unreadable, refuse
 from catalog.syntax.raw import shown
 from catalog.syntax.text import fold, line, prose, quote
 
-_SPECIAL = {"model", "characteristics", "values", *map(fold, CONDITION_SHEETS)}
+# A sheet named Pricing is special only with the right header.
+_SPECIAL = {"model", "characteristics", "values", *map(fold, CONDITION_SHEETS)} - {"pricing"}
 
 
 def is_skipped(name: str) -> bool:
@@ -40,20 +46,32 @@ def read_workbook(source: str, sheets: Sequence[Sheet], log: Log) -> Definition:
     model = ModelSheet(special.get("model", Sheet("Model")), log)
     definition.settings = model.settings
     vocabulary = Vocabulary(definition)
-    finish = read_characteristics(special["characteristics"], vocabulary, log) if "characteristics" in special else None
+    declaring = special.get("characteristics")
+    declared = None if declaring is None else CharacteristicsSheet(declaring, vocabulary, log)
     if "values" in special:
         read_values(special["values"], vocabulary, log)
     for terms in vocabulary:
         own = terms.characteristic
-        own.inferred |= not own.members and not own.free
+        own.inferred |= not (own.members or own.free or own.formula)
         terms.learns |= own.inferred
-    _read_tables(tables, model, vocabulary, log)
+    for sheet in tables if special or len(tables) > 1 else ():
+        if _is_pricing(sheet, vocabulary):
+            special["pricing"] = sheet
+    conditions = _read_tables(
+        [sheet for sheet in tables if sheet is not special.get("pricing")], model, vocabulary, log
+    )
     for terms in vocabulary:
         if terms.learns and not terms.characteristic.numeric:
             _note_lookalikes(source, terms.characteristic, log)
         terms.close()
-    if finish:
-        finish()
+    formulas = Formulas(vocabulary)
+    if declared:
+        declared.finish()
+        before = len(log.problems)
+        declared.check_formulas(formulas)
+        if len(log.problems) > before:
+            log.check()  # or every use of a formula would repeat its mistake
+    _check_model_formulas(model, conditions, formulas, log)
     for name, kind in CONDITION_SHEETS.items():
         if fold(name) in special:
             kind.read(special[fold(name)], vocabulary, log)
@@ -64,13 +82,34 @@ def read_workbook(source: str, sheets: Sequence[Sheet], log: Log) -> Definition:
             ].characteristic.name
             prices_of(definition)
     log.check()
-    for characteristic in (c for c in definition.characteristics if not c.members and not c.free):
+    for characteristic in (c for c in definition.characteristics if not (c.members or c.free or c.formula)):
         table = next((table.name for table in definition.tables if characteristic.name in table.columns), source)
         log.problem(table, f"{characteristic.name} has no values: no row mentions one, and none is declared")
     if not definition.characteristics:
         refuse(source, "there is no table in it; a table is a header of characteristics with rows of values below")
     log.check()
     return definition
+
+
+def _is_pricing(sheet: Sheet, vocabulary: Vocabulary) -> bool:
+    """With other columns it is a table, and so it is where Amount is a declared characteristic."""
+    if fold(sheet.name) != "pricing":
+        return False
+    headers = (set(map(fold, names_in(sheet, row))) for row in islice(sheet.rows, 50))
+    header, own = next((names for names in headers if "amount" in names), None), set(map(fold, PRICING_COLUMNS))
+    return header is not None and (header == own or (header < own and not vocabulary.find("Amount")))
+
+
+def _check_model_formulas(model: ModelSheet, conditions: Mapping[str, int], formulas: Formulas, log: Log) -> None:
+    """`conditions` has the row of each table's condition."""
+    definition = formulas.vocabulary.definition
+    for name, row in conditions.items():
+        definition.places[places.table_of(name)] = model.place(row)
+        with log.at(model.sheet.name, row, model.left + 1):
+            formulas.rule(definition.conditions[name])
+    if template := definition.settings.article_number:
+        with log.at(model.sheet.name, model.rows["Article number"], model.left + 1):
+            formulas.template(template)
 
 
 def _note_lookalikes(source: str, characteristic: CharacteristicDef, log: Log) -> None:
@@ -113,19 +152,24 @@ def _as_text(sheet: Sheet) -> list[list[str]]:
     return rows
 
 
-def _read_tables(sheets: list[Sheet], model: ModelSheet, vocabulary: Vocabulary, log: Log) -> None:
+def _read_tables(sheets: list[Sheet], model: ModelSheet, vocabulary: Vocabulary, log: Log) -> dict[str, int]:
+    """Returns the row of the Model sheet that holds each table's condition."""
     definition, reader = vocabulary.definition, TableReader(vocabulary, log)
-    names, messages = (dict(model.per_table[key]) for key in (TABLE_NAME, TABLE_MESSAGE))
-    taken = set()
+    names, messages, conditions = (dict(model.per_table[key]) for key in (TABLE_NAME, TABLE_MESSAGE, TABLE_CONDITION))
+    taken, rows = set(), {}
     for sheet in sheets:
         name = names.pop(fold(sheet.name), ("", 0))[0] or sheet.name
         if message := messages.pop(fold(sheet.name), ("", 0))[0]:
             definition.messages[name] = message
+        condition, row = conditions.pop(fold(sheet.name), ("", 0))
+        if condition:
+            definition.conditions[name], rows[name] = " ".join(condition.splitlines()), row
         if fold(name) in taken:
             log.problem(sheet.name, f"two tables are named {quote(name)}")
         taken.add(fold(name))
         if (table := reader.read(sheet)) is not None:
             table.name = name
             definition.tables.append(table)
-    for sheet_name, (_, row) in [*names.items(), *messages.items()]:
+    for sheet_name, (_, row) in [*names.items(), *messages.items(), *conditions.items()]:
         log.problem(model.sheet.name, f"there is no table on a sheet {quote(sheet_name)}", row, model.left)
+    return rows

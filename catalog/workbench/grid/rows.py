@@ -1,4 +1,4 @@
-"""What the grid editor edits: a table, or the Rules, Items or References sheet, as rows of text."""
+"""What the grid editor edits: a table, or the Rules, Pricing, Items or References sheet, as rows of text."""
 
 import hashlib
 import json
@@ -76,13 +76,16 @@ class TableGrid(Grid):
             self.stored.content_id,
             list(self.table.columns),
         )
-        self.texts = [[self.vocabulary[name].write(cell) for cell in cells] for name, cells in self.table.mentions()]
+        self.texts = [
+            [self.vocabulary.column(name).write(cell) for cell in cells] for name, cells in self.table.mentions()
+        ]
         self.codes = self.table.codes
 
     def matches(self, column: int, query: str) -> list[bool]:
         """A value finds every cell that holds it, in a set, an interval or a wildcard too."""
-        terms, cells = self.vocabulary[self.header[column]], self.table.cells[column]
+        name, cells = self.header[column], self.table.cells[column]
         with suppress(Unreadable):
+            terms = self.vocabulary[name]
             wanted = terms.cell(query)
             domain = terms.characteristic.domain().refined([wanted, *cells])
             return [bool(domain.mask(cell) & domain.mask(wanted)) for cell in cells]
@@ -91,7 +94,7 @@ class TableGrid(Grid):
     def save(self, edits: Edits, add_values: bool, log: Log) -> None:
         written = {index: row for index, row in edits.items() if row is not None}
         sheet = Sheet(self.table.name, {index + 2: [text_cell(text) for text in row] for index, row in written.items()})
-        columns = dict(enumerate(self.vocabulary[name] for name in self.header))
+        columns = dict(enumerate(map(self.vocabulary.column, self.header)))
         if add_values:
             for terms in columns.values():
                 terms.let_grow()
@@ -114,7 +117,9 @@ class SheetGrid(Grid):
         self.sheet, self.name = name, f"the {name.lower()}"
         self._written_header, *rows = CONDITION_SHEETS[name].write(self.vocabulary, more_columns)
         self.header = [read_name(text) for text in self._written_header]
-        self.token = hashlib.sha256(json.dumps(product.extras[name.lower()], sort_keys=True).encode()).hexdigest()
+        self.token = hashlib.sha256(
+            json.dumps(product.extras.get(name.lower(), []), sort_keys=True).encode()
+        ).hexdigest()
         self.texts = [[row[j] for row in rows] for j in range(len(self.header))]
         self.codes = np.broadcast_to(np.arange(len(rows))[:, None], (len(rows), len(self.header)))
 

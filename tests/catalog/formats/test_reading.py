@@ -9,6 +9,7 @@ from catalog.syntax import limits
 from catalog.syntax.problems import Log, ModelError
 from tests.catalog.formats.samples import CLEAN, CLIB, DIMACS, TABLE, XCSP, delimited, rewritten
 from tests.helpers import count, read, refusal, rows_of, xlsx, zipped
+from tests.seeds import seeds
 
 
 def test_zips_as_finder_and_explorer_make_them():
@@ -59,7 +60,7 @@ def test_damaged_files_are_refused_or_read_but_never_crash():
         return bytes(data)
 
     workbook = starter_workbook()
-    for _ in range(150):
+    for _ in seeds(150):
         samples = {"m.xml": XCSP, "m.cnf": DIMACS, "m.pm": CLIB, "m.csv": delimited()}
         files = {name: damaged(text.encode()) for name, text in samples.items()}
         files |= {

@@ -32,6 +32,8 @@ def manage(tmp_path):
     "file",
     [
         "sheets/cases",
+        "formulas/small",
+        "formulas/blind",
         *(f"answers/{n}" for n in ("megane", "renault-medium", "renault-big", "automotive01", "financial-services")),
     ],
 )

@@ -14,7 +14,8 @@ from catalog.formats.sheets.export import workbook_pages
 from catalog.formats.sheets.starter import starter_workbook
 from catalog.models import Product
 from catalog.product.definition import CharacteristicDef, Definition, Settings, ValueDef
-from catalog.product.fields import fields_of, form_fields, sheet_fields
+from catalog.product.fields.declaring import fields_of, form_fields, sheet_fields
+from catalog.product.fields.options import HowMany
 from catalog.product.stored import dump_snapshot, load_snapshot
 from catalog.releases.differences import differences
 from engine import Interval
@@ -32,7 +33,17 @@ def filled():
     )
     cost.default, cost.priority, cost.hidden = five.member, 3, True
     text = CharacteristicDef("Text", values=[ValueDef("a")], free=True, inferred=True)
-    return Definition(Settings("N", "D", "EUR", ",", Decimal("2.125"), "Cost", True, "t-shirt"), [cost, text])
+    text.max_length, text.pattern, text.optional, five.attributes = (
+        9,
+        "[a-z;]+",
+        True,
+        {"Mass": "0042", "Kind": "x = y"},
+    )
+    size = CharacteristicDef("Size", kind="decimal", values=[ValueDef(Interval(1, 9))], step=Decimal("0.125"))
+    picks = CharacteristicDef("Picks", values=[ValueDef("p")], multiple=HowMany(1, 1), applies_when="Size > 2,5")
+    area = CharacteristicDef("Area", kind="decimal", formula="Size * 1.5", private=True)
+    settings = Settings("N", "D", "EUR", ",", Decimal("2.125"), "Cost", True, "t-shirt", "A-{Size}")
+    return Definition(settings, [cost, text, size, picks, area])
 
 
 @pytest.mark.parametrize("kind", KINDS)

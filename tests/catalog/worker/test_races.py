@@ -80,7 +80,7 @@ def test_a_table_past_the_budget_fails_with_its_name(shirt, monkeypatch):
     job = upload(shirt, "x")
     work()
     job.refresh_from_db()
-    assert job.problems[0].startswith("t: it is past the compile budget")
+    assert job.problems[0].startswith("Table t: it is past the compile budget")
 
 
 def test_only_changed_tables_are_compiled_again(bicycle):

@@ -8,7 +8,7 @@ def test_configure(shirt, ask):
     answer = ask(shirt, "configure", choices=choices("Color|Red", "Size|Large|x"))
     schemas.Answer.model_validate(answer)
     assert (answer["version"], answer["status"], answer["count"]) == (1, "complete", "1")
-    assert answer["price"] == {"min": "9.99", "max": "9.99", "currency": "USD"}
+    assert answer["price"] == {"min": "9.99", "max": "9.99", "exact": True, "currency": "USD"}
     assert states(answer, "Imprint") == {"MIB": ("blocked", 1), "STW": ("implied", 0)}
     assert states(answer, "Size") == {"Small": ("blocked", 1), "Medium": ("implied", 0), "Large": ("excluded", 0)}
     assert states(answer, "Color")["Blue"] == ("available", 0)

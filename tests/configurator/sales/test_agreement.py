@@ -14,6 +14,7 @@ from engine.compilers.join import DEFAULT_BUDGET
 from tests.configurator.api.helpers import CONTACT, choices
 from tests.configurator.pages.customer import Customer, price_on
 from tests.helpers import text
+from tests.seeds import seeds
 
 # Under either separator, each of these has a second reading if it is written or read with the other.
 NUMBERS = ["1.125", "2.125", "3.125", "1125"]
@@ -89,10 +90,12 @@ class RandomProduct:
 
 
 def amounts(shown):
-    return [Decimal(amount.replace(",", "")) for amount in re.findall(r"€([\d,.]+\d)", shown)]
+    return [
+        Decimal(text.replace(",", "").replace("−", "-").replace("€", "")) for text in re.findall(r"−?€[\d,.]+\d", shown)
+    ]
 
 
-@pytest.mark.parametrize("seed", range(24))
+@pytest.mark.parametrize("seed", seeds(24))
 def test_one_variant_and_one_price_by_every_route(seed, publish, client, ask, settings):
     settings.JOIN_BUDGET = DEFAULT_BUDGET if seed % 4 else 0
     case = RandomProduct(rng := random.Random(seed))
@@ -107,12 +110,13 @@ def test_one_variant_and_one_price_by_every_route(seed, publish, client, ask, se
         else:
             customer.do(f"choose {name}:{chosen[name]}")
     (price,) = amounts(price_on(customer.page))
-    assert amounts(text(client.get(customer.page.context["quote"]))) == [price]
+    shown, *lines = amounts(text(client.get(customer.page.context["quote"])))
+    assert shown == sum(lines or [price]) == price
 
     page = client.post(customer.page.context["quote"], CONTACT, follow=True)
     stored = Quote.objects.get()
     assert stored.variant in case.quotable(chosen)
-    assert [Decimal(stored.price), case.price(stored.variant), *amounts(text(page))] == [price] * 3
+    assert [Decimal(stored.price), case.price(stored.variant), amounts(text(page))[0]] == [price] * 3
 
     for sent in chosen, stored.variant:
         question = choices(*(f"{name}|{value}" for name, value in sent.items()))

@@ -14,6 +14,7 @@ from engine.analyses.completion import completed
 from engine.analyses.items import Items
 from engine.compilers.join import DEFAULT_BUDGET
 from tests.engine.enumeration import accepts, holds, matches, plain, random_table, random_values, sample
+from tests.seeds import seeds
 
 pytestmark = pytest.mark.parametrize("budget", [DEFAULT_BUDGET, 0], ids=["diagram", "sat"])
 
@@ -23,14 +24,14 @@ def example(compiled, assignment):
 
 
 def test_dead_values_unused_rows_and_redundancy(budget):
-    for case in map(sample, range(150)):
+    for case in map(sample, seeds(150)):
         compiled = compile_model(case.model, budget=budget)
         checks = Checks(compiled)
         dead = set()
-        for name, index in checks.dead_values():
-            values = {v for v in case.values[name] if holds(compiled.space[name].cell(1 << index), v)}
+        for name, mask in checks.dead_values():
+            values = {v for v in case.values[name] if holds(compiled.space[name].cell(mask), v)}
             dead |= {(name, value) for value in values}
-            assert not any(row[name] in values for row in case.solutions(checks.killers({name: 1 << index})))
+            assert not any(row[name] in values for row in case.solutions(checks.killers({name: mask})))
         used = {item for variant in case.variants for item in variant.items()}
         assert dead == {(name, value) for name, own in case.values.items() for value in own} - used
         for table in (t for t in case.model.constraints if not t.negative):
@@ -44,7 +45,7 @@ def test_dead_values_unused_rows_and_redundancy(budget):
 
 
 def test_item_relations_and_rewriting(budget):
-    for case in map(sample, range(120)):
+    for case in map(sample, seeds(120)):
         tables = [random_table(case.rng, case.values, name, negative=False) for name in "ABC"]
         space = case.model.space().refined(mention for table in tables for mention in table.mentions())
         compiled = compile_model(Model(list(space.values()), case.model.constraints), budget=budget)
@@ -70,7 +71,7 @@ def test_item_relations_and_rewriting(budget):
 
 
 def test_gained_and_lost_variants(budget):
-    for seed in range(120):
+    for seed in seeds(120):
         rng = random.Random(seed)
         values = random_values(rng, 5)
         old, new = (
@@ -102,7 +103,7 @@ def test_a_finite_loss_from_an_endless_product_is_counted(budget):
 
 
 def test_variants_that_differ_in_one_characteristic_only(budget):
-    for case in map(sample, range(80)):
+    for case in map(sample, seeds(80)):
         compiled, name = compile_model(case.model, budget=budget), case.rng.choice(list(case.values))
         domain, classes = compiled.space[name], defaultdict(set)
         for variant in case.variants:
@@ -118,7 +119,7 @@ def test_variants_that_differ_in_one_characteristic_only(budget):
 
 
 def test_a_completed_model_has_the_prices_that_finishing_gives(budget):
-    for case in map(sample, range(120)):
+    for case in map(sample, seeds(120)):
         compiled = compile_model(case.model, budget=budget)
         names = [name for name in case.values if case.rng.random() < 0.5]
         defaults = {choice.characteristic: choice for choice in case.choices() if choice.characteristic in names}

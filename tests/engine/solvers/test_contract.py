@@ -26,8 +26,9 @@ from engine.caching.arraystore import StaleCache, dump_model, load_model
 from engine.cells import Cell
 from engine.compilers.join import DEFAULT_BUDGET
 from tests.engine.enumeration import accepts, holds, plain, sample
+from tests.seeds import seeds
 
-SEEDS = range(150)
+SEEDS = seeds(150)
 
 
 @pytest.fixture(params=["diagram", "sat"])

@@ -171,6 +171,11 @@ def one_of(options: Mapping[str, T], raw: Raw) -> T:
     return options[key]
 
 
+def formula_text(raw: Raw) -> str:
+    """A number in a cell counts by its value, however it is shown."""
+    return unambiguous(within_limits(raw.value)) if isinstance(raw, Number) else prose(text_of(raw))
+
+
 def amount(raw: Raw, separator: str, currency: str = "") -> Decimal:
     if isinstance(raw, Number):
         return within_limits(raw.value)

@@ -1,0 +1,1 @@
+"""Reading a customer's choices, and naming the tables and rules behind an answer."""

@@ -1,0 +1,1 @@
+"""A field is declared once, and sheets, forms and downloads follow from that. Here are its parts."""

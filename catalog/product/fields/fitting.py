@@ -1,0 +1,47 @@
+"""Whether a cell has the form that its column asks for. One that has, and still cannot be read, is a mistake; one
+that has not shows that the column means something else."""
+
+import re
+from typing import Any
+
+from catalog.product.fields.kinds import Tick
+from catalog.syntax.text import fold
+
+_NUMBER = re.compile(r"[-+]?[\d.,/ ½¼¾⅛]+")
+
+
+def step(text: str, characteristic: Any) -> bool:
+    return characteristic.numeric and any(sign.isnumeric() for sign in text)
+
+
+def tick(text: str, characteristic: Any) -> bool:
+    return fold(text) in Tick().words
+
+
+def picks(text: str, characteristic: Any) -> bool:
+    if Tick().words.get(fold(text)) is False:
+        return True
+    return not characteristic.numeric and (tick(text, characteristic) or bool(re.match(r"[<>≤≥=\[( ]*\d", text)))
+
+
+def rule(text: str, characteristic: Any) -> bool:
+    return bool(re.search("[=<>≠≤≥{]", text))
+
+
+def formula(text: str, characteristic: Any) -> bool:
+    computes = bool(re.search(r"[-+*/×÷(]|\w\.\w", text))
+    if characteristic.values or characteristic.free:
+        return computes and characteristic.numeric
+    return computes or characteristic.numeric or bool(_NUMBER.fullmatch(text))
+
+
+def length(text: str, characteristic: Any) -> bool:
+    return bool(characteristic.free and _NUMBER.fullmatch(text))
+
+
+def pattern(text: str, characteristic: Any) -> bool:
+    return bool(characteristic.free)
+
+
+def anything(text: str, thing: Any) -> bool:
+    return True

@@ -1,0 +1,88 @@
+"""Reading any rule, formula or template of a product."""
+
+from collections.abc import Callable
+from typing import Generic, NamedTuple, TypeVar
+
+from catalog.product.formulas.comparisons import Source
+from catalog.product.formulas.names import PRICING_NAMES, Context, Mention
+from catalog.product.formulas.templates import Slot, read_template
+from catalog.product.vocabulary import Vocabulary
+from catalog.syntax import limits
+from catalog.syntax.problems import Unreadable
+from engine.expressions import Expression
+from engine.limits import FormulaError
+from engine.rules import Formula
+
+T = TypeVar("T")
+
+
+class Reading(NamedTuple, Generic[T]):
+    meaning: T
+    mentions: list[Mention]
+
+    @property
+    def names(self) -> list[str]:
+        return list(dict.fromkeys(mention.characteristic for mention in self.mentions))
+
+
+class Formulas:
+    """Where `lenient`, a blank attribute passes: a draft may have a new value whose attributes are still to come.
+    A text that is `priced` stands on the Pricing sheet."""
+
+    def __init__(self, vocabulary: Vocabulary, *, lenient: bool = False) -> None:
+        self.vocabulary, self.lenient = vocabulary, lenient
+        self._computed: dict[str, Reading[Expression]] = {}
+        self._under_way: list[str] = []
+
+    def rule(self, text: str, *, priced: bool = False) -> Reading[Formula]:
+        return self._read(text, priced, lambda source: source.rule(0, len(text)))
+
+    def formula(self, text: str, *, priced: bool = False) -> Reading[Expression]:
+        """It may start with =, as in a spreadsheet."""
+        return self._read(text, priced, lambda source: source.formula(int(text.startswith("=")), len(text)))
+
+    def template(self, text: str, *, priced: bool = False) -> Reading[list[str | Slot]]:
+        return self._read(text, priced, read_template)
+
+    def _read(self, text: str, priced: bool, read: Callable[[Source], T]) -> Reading[T]:
+        source = Source(text, Context(self.vocabulary, self._used, PRICING_NAMES if priced else {}, self.lenient))
+        try:
+            return Reading(read(source), source.mentions)
+        except FormulaError as error:
+            raise Unreadable(str(error)) from None
+        except RecursionError:
+            raise Unreadable("the formulas that it uses nest too deep") from None
+
+    def computed(self, name: str) -> Reading[Expression]:
+        """The formula of a computed characteristic."""
+        if name not in self._computed:
+            self._under_way.append(name)
+            try:
+                self._computed[name] = self.formula(self.vocabulary[name].characteristic.formula)
+            finally:
+                self._under_way.pop()
+        return self._computed[name]
+
+    def _used(self, name: str) -> Expression:
+        if name in self._under_way:
+            circle = " → ".join([*self._under_way[self._under_way.index(name) :], name])
+            raise _Circular(f"the formula is circular: {circle}")
+        if len(self._under_way) >= limits.RULE_NESTING:
+            raise _Circular(f"formulas use each other more than {limits.RULE_NESTING} deep")
+        try:
+            return self.computed(name).meaning
+        except Unreadable as error:
+            cause = error.__cause__ if isinstance(error.__cause__, _Circular) else None
+            raise (cause or Unreadable(f"the formula of {name} has a mistake: {error}")) from None
+
+    def within(self, names: list[str]) -> list[str]:
+        """These characteristics, and all that the formulas of the computed ones use."""
+        found = list(names)
+        for name in found:
+            if self.vocabulary[name].characteristic.formula:
+                found += [other for other in self.computed(name).names if other not in found]
+        return found
+
+
+class _Circular(Unreadable):
+    """It is told once, and not again by each formula on the way."""

@@ -1,0 +1,1 @@
+"""What follows from a configuration beside its values: price, computed numbers, article number and items."""

@@ -1,0 +1,89 @@
+"""A lowered model, as it is put together."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from decimal import Decimal
+
+from engine.arithmetic.nodes import Node, call, fault
+from engine.arithmetic.sorting import Sorting, require_finite
+from engine.cells import ANY, Cell
+from engine.diagrams.mdd import Mdd
+from engine.diagrams.space import Space
+from engine.domains import Domain
+from engine.limits import FormulaError, blamed_on
+from engine.lowering.shape import Shape
+from engine.prices import Prices
+from engine.rules import Comparison, Formula, Is, Rule
+from engine.tables import Table
+
+
+@dataclass(frozen=True)
+class HelperRule:
+    """Ties a helper to the value of a formula."""
+
+    name: str
+    sorting: Sorting
+    negative = False
+
+    def mentions(self) -> Iterator[tuple[str, Sequence[Cell]]]:
+        return self.sorting.mentions()
+
+    def seams(self, domains: Mapping[str, Domain]) -> Iterator[tuple[str, list[Decimal]]]:
+        return self.sorting.seams(domains)
+
+    def diagram(self, domains: Mapping[str, Domain]) -> Mdd:
+        return self.sorting.diagram(domains)
+
+
+@dataclass
+class Lowered:
+    """`sources` pairs each table and rule with its origin. Each of `faults` holds where a division by zero is
+    reached, and `questions` are further rules that the classes must be fine enough for."""
+
+    domains: dict[str, Domain]
+    multiples: dict[str, tuple[str, ...]]
+    helpers: dict[str, int | None] = field(default_factory=dict)
+    sources: list[tuple[int | None, Table | Rule | HelperRule]] = field(default_factory=list)
+    amounts: dict[str, list[tuple[Cell, Decimal]]] = field(default_factory=dict)
+    base: Decimal | None = None
+    faults: list[Rule] = field(default_factory=list)
+    questions: list[Rule] = field(default_factory=list)
+
+    def __post_init__(self) -> None:
+        self.shape = Shape(self.multiples, self.helpers)
+
+    @property
+    def prices(self) -> Prices | None:
+        return None if self.base is None and not self.amounts else Prices(self.base or Decimal(0), self.amounts)
+
+    def space(self) -> Space:
+        priced = ((name, [cell for cell, _ in amounts]) for name, amounts in self.amounts.items())
+        sources = [*(source for _, source in self.sources), *self.faults, *self.questions]
+        return Space(self.domains.values()).fitted(sources, priced)
+
+    def helper(self, purpose: str, origin: int | None, values: Sequence[str]) -> str:
+        name = f"\0{purpose} {len(self.helpers)}"
+        self.domains[name], self.helpers[name] = Domain.text(name, values), origin
+        return name
+
+    def require_finite(self, node: Node) -> None:
+        require_finite(node, Space(self.domains[name] for name in node.names if name in self.domains))
+
+    def add_rule(self, origin: int | None, name: str, formula: Formula) -> None:
+        """The rule lets a variant pass that divides by zero in it, so that such a one is found and reported."""
+        with blamed_on(name):
+            rule = Rule(name, self.shape.lowered_formula(formula))
+            if not rule.columns:
+                raise FormulaError("it depends on no characteristic")
+            if rule.sorting:
+                self.require_finite(rule.sorting.node)
+                if (reached := self.add_fault(name, rule.sorting.node)) is not None:
+                    rule = Rule(name, Comparison(call("any", reached, rule.sorting.node)))
+        self.sources.append((origin, rule))
+
+    def add_fault(self, name: str, node: Node) -> Node | None:
+        if (reached := fault(node)) is not None:
+            # Naming some characteristic gives it a diagram even where the divisor is a constant.
+            anything = Is(next(iter(self.domains)), ANY)
+            self.faults.append(Rule(name, Comparison(reached) if reached.names else Comparison(reached) & anything))
+        return reached

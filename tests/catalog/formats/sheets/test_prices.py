@@ -1,0 +1,82 @@
+"""Price tables, price grids, codes and the Pricing sheet."""
+
+import pytest
+
+from catalog.product.selling.figures import Figures
+from tests.helpers import configurable, count, findings, read, refusal
+
+SIZES = [["Name", "Type", "Values"], ["Width", "integer", "50 - 200"], ["Height", "integer", "100; 200"]]
+
+
+def window(*rows, **sheets):
+    return {"Characteristics": SIZES, "Grid": list(rows)} | sheets
+
+
+def price(product, **chosen):
+    found = product.quoted_prices([product.choice(name, str(value)) for name, value in chosen.items()])
+    return found and found.low
+
+
+def test_a_grid_rounds_up_to_the_next_size_and_a_blank_cannot_be_made():
+    sheets = window(["Height \\ Width", 40, 125, 100, 210, 300], [100, 1, 20, 10, "€30", 40], [200, 1, 0, 15, "-"])
+    product = configurable(read(sheets))
+    assert [price(product, Width=width, Height=100) for width in (50, 100, 101, 125, 126, 200)] == [
+        10,
+        10,
+        20,
+        20,
+        30,
+        30,
+    ]
+    assert [price(product, Width=width, Height=200) for width in (125, 126)] == [0, None]
+    (hole,) = findings(sheets, "price-hole")
+    assert (hole["example"]["Height"], hole["severity"]) == ("200", "warning")
+    assert findings(sheets | {"Rules": [["Rule"], ["Height = 200 -> Width <= 125"]]}, "price-hole") == []
+
+
+def test_a_shadowed_amount_is_no_finding():
+    sheets = window(
+        ["Height \\ Width", 100, 200], [100, 10, 20], [200, 30, 40], Rules=[["Rule"], ["Width * Height <= 20000"]]
+    )
+    assert [kind for kind in ("dead-value", "unused-rows", "redundant", "constant") if findings(sheets, kind)] == []
+
+
+def test_ones_and_zeros_stay_marks():
+    assert count(read(window(["Height \\ Width", 100, 200], [100, 1, 0], [200, 1, 1]))) == 3
+    assert "Grid!C2" in refusal(window(["Height \\ Width", 100, 200], [100, "x", 12], [200, "x", "x"]))
+    assert "Grid!B2" in refusal(window(["Height \\ Width", 100, 200], [100, "x", 12], [200, 13, 14]))
+
+
+def test_two_amounts_for_one_variant_are_an_error():
+    (finding,) = findings(window(["Width", "[price]"], ["50 - 120", 10], ["120 - 200", 20]), "price-conflict")
+    assert finding["message"] == "Two rows of “Grid” give different prices, 10.00 and 20.00, for Width = 120."
+    assert findings(window(["Width", "[Price]"], ["50 - 120", 10], ["120 - 200", 10]), "price-conflict") == []
+
+
+def test_codes_come_from_the_matching_row():
+    sheets = window(["Width", "[Code]", "[Note] Cost"], ["<= 100", "007", "a; b"], ["> 100", None, "=1"])
+    product = configurable(read(sheets))
+    codes = [Figures(product, product.answer_for({"Width": width, "Height": 100})).code for width in (100, 101)]
+    assert (codes, findings(sheets, "code-conflict")) == (["007", None], [])
+    (finding,) = findings(window(["Width", "[Code]"], ["<= 100", "A"], [">= 100", "B"]), "code-conflict")
+    assert "“A” and “B”, for Width = 100" in finding["message"]
+
+
+@pytest.mark.parametrize(
+    ("sheets", "cause"),
+    [
+        (window(["Width", "[Price]"], ["*", None]), "Grid!B2: the price is blank"),
+        (window(["Width", "[Price]"], ["*", "1 - 2"]), "Grid!B2"),
+        (window(["[Code]", "[Price]"], ["a", 1]), "needs a column for a characteristic"),
+        ({"Characteristics": SIZES, "NOT Grid": [["Width", "[Price]"], [60, 1]]}, "cannot have a [Price]"),
+        (window(["Width"], ["*"], Model=[["Table applies when: Grid", "Hight = 100"]]), "Model!B1: at character 1"),
+        (window(["Width"], ["*"], Model=[["Article number", "W{Widt}"]]), "did you mean “Width”"),
+    ],
+)
+def test_refusals(sheets, cause):
+    assert cause in refusal(sheets)
+
+
+def test_what_an_older_file_meant_stays():
+    assert count(read({"Characteristics": SIZES, "Pricing": [["Height", "Amount"], [100, 5], [200, 7]]})) == 302
+    assert count(read({"Characteristics": [["Name", "Values"], ["[Price]", "a; b"]], "T": [["[Price]"], ["a"]]})) == 1
