@@ -133,12 +133,19 @@ class CompiledModel(PreparedModel):
         return conflict(self, choices, given)
 
     def responsible(self, choices: Sequence[Choice]) -> list[int]:
-        """The origins of the tables and rules that together rule out these choices, with none to spare."""
-        allowed = self.answer(choices).allowed
-        propagation = propagate(self.constraints, self.space.full | allowed)
+        """The origins of the tables and rules that together rule out these choices, with none to spare.
+
+        A price table is named only where the others do not suffice: it is seldom the real reason.
+        """
+        allowed, priced = self.answer(choices).allowed, set(self.shape.helpers.values()) - {None}
+        others = [constraint for constraint in self.constraints if constraint.origin not in priced]
+        return (self._core(others, allowed) if priced else []) or self._core(self.constraints, allowed)
+
+    def _core(self, constraints: Sequence[Constraint], allowed: dict[str, int]) -> list[int]:
+        propagation = propagate(constraints, self.space.full | allowed)
         # Where arc consistency sees the conflict, its trace spares SAT most of the model.
-        indices = range(len(self.constraints)) if propagation.consistent else propagation.responsible(self.constraints)
-        suspects = [replace(c, listed=c.listed.restricted(allowed)) for c in map(self.constraints.__getitem__, indices)]
+        indices = range(len(constraints)) if propagation.consistent else propagation.responsible(constraints)
+        suspects = [replace(c, listed=c.listed.restricted(allowed)) for c in map(constraints.__getitem__, indices)]
         names = {*allowed, *(name for constraint in suspects for name in constraint.columns)}
         sat = Sat(Space(domain for name, domain in self.space.items() if name in names))
         origins = {selector: origin for origin, selector in sat.switchable(suspects).items()}

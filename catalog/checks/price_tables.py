@@ -1,5 +1,6 @@
 """Checks of tables with a [Price] or [Code] column."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 from decimal import Decimal
@@ -11,6 +12,7 @@ from catalog.product.columns import CODE, PRICE
 from catalog.product.compiling import engine_model
 from catalog.syntax.spelling import spell
 from engine.analyses.checks import Checks
+from engine.cells import NO_VALUE
 from engine.compiled import compile_model
 from engine.diagrams.space import Assignment
 from engine.options import PriceTable, When
@@ -33,7 +35,7 @@ def _two_amounts(checks: Checks, origin: int) -> tuple[Assignment, list[Decimal]
 def _finding(review: Review, checks: Checks, origin: int, found: Assignment, message: str) -> Finding:
     """`message` has {} for the values that matter."""
     variant, columns = checks.model.example(found), review.product.sources.columns(origin)
-    values = ", ".join(f"{name} = {spell(variant[name])}" for name in variant if name in columns)
+    values = ", ".join(f"{name} = {spell(variant[name]) or NO_VALUE}" for name in variant if name in columns)
     start, _, end = message.rpartition("{}")
     example = review.example(variant, columns)
     return {"message": start + values + end, "tables": [review.product.sources.name(origin)], "example": example}
@@ -45,6 +47,19 @@ def price_conflicts(review: Review) -> Iterator[Finding]:
             amounts = listing(map(review.product.money, conflict[1]))
             message = f"Two rows of “{table.name}” give different prices, {amounts}, for {{}}."
             yield _finding(review, review.checks, origin, conflict[0], message)
+
+
+def added_twice(review: Review) -> Iterator[Finding]:
+    """Grids over the same sizes are mostly meant as alternatives, such as one for each material."""
+    alike = defaultdict(list)
+    for _, table in _tables_with(review, PRICE):
+        columns = review.product.vocabulary.combinations(table).columns
+        if len(columns) > 1 and table.name not in review.definition.conditions:
+            alike[frozenset(columns)].append(table.name)
+    for names in (names for names in alike.values() if len(names) > 1):
+        advice = "If only one is meant at a time, give each a rule under “Table applies when”."
+        message = f"The prices of {listing(f'“{name}”' for name in names)} are all added. {advice}"
+        yield {"message": message, "tables": names}
 
 
 def holes(review: Review) -> Iterator[Finding]:

@@ -11,6 +11,8 @@ OTHERS = [
     Check("price-conflict", "error", "Rows with different prices", "the price tables", price_tables.price_conflicts),
     Check("doubt", "warning", "Questions about the file", "what was skipped", variants.doubts),
     Check("price-hole", "warning", "Sizes without a price", "for sizes without a price", price_tables.holes),
+    Check("prices-add-up", "warning", "Price tables that add up", "for alike price tables", price_tables.added_twice),
+    Check("negative-quantity", "warning", "Negative quantities", "the quantities", items.negative_quantities),
     Check("code-conflict", "warning", "Rows with different codes", "the article numbers", price_tables.code_conflicts),
     Check("two-prices", "warning", "Variants with two prices", "for variants with two prices", prices.two_prices),
     Check("price-overlap", "warning", "Surcharges that overlap", "the surcharges", prices.overlapping_bands),

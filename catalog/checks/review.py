@@ -7,7 +7,7 @@ from catalog.product.configurable import Configurable
 from catalog.syntax.spelling import spell
 from engine.analyses.checks import Checks
 from engine.analyses.items import Items
-from engine.cells import Value
+from engine.cells import NO_VALUE, Value
 from engine.diagrams.constraints import Constraint
 from engine.support.lazy import lazy
 
@@ -44,7 +44,7 @@ class Review:
 
     def example(self, variant: Mapping[str, Value], relevant: Iterable[str]) -> dict[str, str]:
         names = variant if len(variant) <= _MAX_IN_EXAMPLE else self.model.shape.lifted_names(relevant)
-        return {name: spell(variant[name]) for name in names}
+        return {name: spell(variant[name]) or NO_VALUE for name in names}
 
 
 class Check(NamedTuple):

@@ -111,9 +111,11 @@ class ValueForm(DraftForm):
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        if (row := self.instance).pk:
+        if (row := self.instance).characteristic_id:
             owner, scope = draft_characteristic(row.characteristic)
-            value = next(value for value in owner.values if spell(value.member) == row.value)
+            value = next((own for own in owner.values if row.pk and spell(own.member) == row.value), ValueDef(""))
+            # A line for each attribute that its siblings have, since a formula may need it.
+            value.attributes = {name: "" for own in owner.values for name in own.attributes} | value.attributes
             self.initial.update(by_input_name(ValueDef, shown_fields(value, scope)))
         if "band" in self.fields and row.characteristic_id and row.characteristic.kind == "text":
             self.fields["band"] = forms.BooleanField(required=False, widget=forms.HiddenInput)

@@ -55,6 +55,8 @@ _FUNCTIONS: dict[str, tuple[Callable[..., Expression], int, int, str]] = {
     "if": (either, 3, 3, "if(rule, a, b)"),
     "count": (lambda counted: counted, 1, 1, "count(Extras)"),
 }
+_IN_EXCEL = {"roundup": "ceiling(x, multiple)", "sum": "a + b", "product": "a * b", "power": "x * x"}
+_IN_EXCEL |= dict.fromkeys(["rounddown", "int", "trunc"], "floor(x, multiple)")
 
 
 def parse_formula(text: str, start: int, end: int, names: Names) -> Expression:
@@ -134,7 +136,8 @@ class _Parser:
 
     def _call(self, written: str) -> Expression:
         if (name := written.lower()) not in _FUNCTIONS:
-            advice = hint(written, _FUNCTIONS) or f"; the functions are {', '.join(_FUNCTIONS)}"
+            advice = f"; write {_IN_EXCEL[name]}" if name in _IN_EXCEL else hint(written, _FUNCTIONS)
+            advice = advice or f"; the functions are {', '.join(_FUNCTIONS)}"
             raise Unreadable(f"there is no function {quote(written)}{advice}")
         meaning, fewest, most, usage = _FUNCTIONS[name]
         brackets = self._brackets()

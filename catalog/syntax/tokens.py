@@ -41,6 +41,10 @@ class Mistake(Unreadable):
     """Its message already says where in the text it is."""
 
 
+class Elsewhere(Unreadable):
+    """The fault lies outside the text that met it, so each formula on the way passes it on as it is."""
+
+
 def tokens_of(text: str, start: int, end: int, *, first_only: bool = False) -> list[Token]:
     levels: list[list[Token]] = [[]]
     opened: list[int] = []

@@ -133,6 +133,7 @@ class Board:
             entry=self._entry(own, showing, settled if chosen else None) if is_typed_in else None,
             size=len(listed),
             long=len(listed) > LONG_LIST,
+            folded=bool(own.applies_when) and settled in (NO_VALUE, ()) and not chosen,
             how_many=own.multiple and how_many(own),
             can_decline=bool(declining(self.product, answer, own.name)),
             has_picks=any(offer.state in ("chosen", "implied") for offer in listed),

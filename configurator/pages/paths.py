@@ -14,7 +14,7 @@ from engine.repairs import Repair
 class Step(NamedTuple):
     """`after` is empty where several values stay open. `lock` is set for a choice, and empty for a consequence.
 
-    For a value of a multiple characteristic, `result` says what becomes of it.
+    For a value of a multiple characteristic, or a number that stays open, `result` says what becomes of it.
     """
 
     title: str
@@ -37,11 +37,15 @@ def said(product: Configurable, choice: Choice) -> str:
     return product.describe(choice.characteristic, choice.accepted)
 
 
-def _result(product: Configurable, given_up: Choice) -> str:
-    if not product.characteristics[given_up.characteristic].multiple:
+def _result(product: Configurable, given_up: Choice, after: Answer) -> str:
+    own = product.characteristics[given_up.characteristic]
+    if own.multiple:
+        return f"{product.describe(own.name, given_up.cell)} is then {'included' if given_up.exclude else 'left out'}."
+    if not own.numeric or after.settled(own.name) is not None:
         return ""
-    value = product.describe(given_up.characteristic, given_up.cell)
-    return f"{value} is then {'included' if given_up.exclude else 'left out'}."
+    pieces, left = after.left(own.name)
+    ranges = pieces.cell(left, joined=True)
+    return f"{own.title} can then be {product.describe(own.name, ranges)}." if len(ranges.members) <= 4 else ""
 
 
 def phrase(product: Configurable, choice: Choice) -> str:
@@ -71,7 +75,7 @@ def path_to(
             said(new, choice),
             settled_label(new, after, choice.characteristic),
             links.write_choices(new, [choice]),
-            _result(new, choice),
+            _result(new, choice, after),
         )
         for choice in repair.give_up
     ]

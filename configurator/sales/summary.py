@@ -8,12 +8,13 @@ from django.utils.timezone import localdate
 from catalog.formats.files.writers import Page
 from catalog.models import Quote
 from catalog.product.configurable import Configurable
+from catalog.product.definition import CharacteristicDef
 from catalog.product.selling.breakdown import Line, breakdown, times
 from catalog.product.selling.figures import Figures
 from catalog.releases import versions
 from catalog.syntax.numbers import plain
 from catalog.syntax.spelling import shown_decimal, spell_amount, unspell, unspell_picks
-from engine.cells import Value
+from engine.cells import NO_VALUE, Value
 from engine.prices import PriceRange
 from engine.support.lazy import lazy
 
@@ -82,15 +83,23 @@ class Summary:
 
     @property
     def groups(self) -> list[tuple[str, list[tuple[str, str]]]]:
+        """Without what does not apply."""
         groups = [
-            (name, [(c.title, self.product.label(c.name, self.variant[c.name])) for c in characteristics])
-            for name, characteristics in self.product.groups.items()
+            (name, [(c.title, self.product.label(c.name, self.variant[c.name])) for c in filter(self._applies, own)])
+            for name, own in self.product.groups.items()
         ]
-        return [*groups, ("Calculated", computed)] if (computed := self.figures.shown()) else groups
+        return [(name, rows) for name, rows in [*groups, ("Calculated", self.figures.shown())] if rows]
+
+    def _applies(self, own: CharacteristicDef) -> bool:
+        return not own.applies_when or self.variant[own.name] not in (NO_VALUE, ())
 
     @property
-    def items(self) -> list[tuple[str, str]]:
-        return [(item.name, plain(shown_decimal(each * self.quantity))) for item, each in self.figures.items]
+    def items(self) -> list[tuple[str, str, str]]:
+        """Each with its quantity in all, and for one piece: a cut length is of no use as a sum."""
+        return [
+            (item.name, plain(shown_decimal(each * self.quantity)), plain(shown_decimal(each)))
+            for item, each in self.figures.items
+        ]
 
     def pages(self, quote: Quote) -> list[Page]:
         currency = self.product.definition.settings.currency
@@ -119,5 +128,8 @@ class Summary:
             lines = ((name, spell_amount(amount)) for name, amount in self.lines)
             pages.append(Page("Price of one piece", [("Line", f"Amount {currency}".rstrip()), *lines]))
         if self.items:
-            pages.append(Page("Bill of materials", [("Item", "Quantity"), *self.items]))
+            rows = [
+                row[: 2 if self.quantity == 1 else 3] for row in [("Item", "Quantity", "For one piece"), *self.items]
+            ]
+            pages.append(Page("Bill of materials", rows))
         return pages

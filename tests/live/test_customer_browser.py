@@ -270,3 +270,23 @@ def test_a_field_never_shows_what_the_configuration_does_not_hold(site, open_pag
     click(page, page.get_by_role("link", name="Request a quote"))
     expect(page.get_by_role("alert")).to_contain_text("“9000”")
     assert choices(page).startswith("Height:170,Size:M,Material:Steel")
+
+
+@pytest.mark.parametrize("scripts", [True, False], ids=["scripts", "no scripts"])
+def test_five_blinds_made_to_measure(site, open_page, scripts):
+    page = open_page(site, "/p/roller-blind/", java_script_enabled=scripts)
+    for label, typed in ("Width", "1234"), ("Quantity", "5"):
+        page.get_by_role("textbox", name=label).fill(typed)
+        click(page, button(page, "Set the quantity" if label == "Quantity" else f"Set {label}"))
+    click(page, value(page, "Control", "Spring"))
+    page.get_by_role("group", name="Remote").get_by_text("Not needed with your choices").click()
+    click(page, value(page, "Remote", "Handset"))
+    click(page, button(page, "Accept"))
+    click(page, value(page, "Accessories", "Cover"))
+    click(page, button(page, "Nothing more"))
+    if scripts:
+        assert Axe().run(page).violations_count == 0
+    click(page, button(page, "Finish for me"))
+    request_quote(page)
+    expect(page.get_by_text("RB-D1-1234x1500-M")).to_be_visible()
+    expect(page.get_by_text("5 × 1202 = 6010")).to_be_visible()

@@ -1,5 +1,8 @@
 """The Characteristics sheet."""
 
+import re
+from collections.abc import Collection
+
 from catalog.formats.files.sheet import Sheet
 from catalog.formats.sheets.declarations import CHARACTERISTIC_COLUMNS, fitting_fields, newer, read_fields
 from catalog.formats.sheets.header import HeadedSheet
@@ -9,9 +12,9 @@ from catalog.product.formulas import places
 from catalog.product.formulas.reading import Formulas
 from catalog.product.terms import Terms, member_key
 from catalog.product.vocabulary import Vocabulary
-from catalog.syntax.problems import Log
+from catalog.syntax.problems import Log, Unreadable
 from catalog.syntax.raw import shown
-from catalog.syntax.text import fold, quote
+from catalog.syntax.text import fold, misspelling, quote
 from engine.cells import Member
 
 
@@ -22,7 +25,8 @@ class CharacteristicsSheet:
         self.headed = headed = HeadedSheet(sheet, ["Name"], CHARACTERISTIC_COLUMNS, log)
         self.name, self.vocabulary, self.log = sheet.name, vocabulary, log
         headed.skip_others(newer(CHARACTERISTIC_COLUMNS))
-        rows = {row: self._at_a_glance(row) for row in headed.rows()}
+        names = {row: shown(headed.raw(row, "Name")) for row in headed.rows()}
+        rows = {row: self._at_a_glance(row, names.values()) for row in names}
         self.fields = fitting_fields(headed, CHARACTERISTIC_COLUMNS, rows)
         self.declared: dict[int, Terms] = {}
         self.orders: dict[int, Terms] = {}
@@ -30,10 +34,12 @@ class CharacteristicsSheet:
         for row in rows:
             self._declare(row)
 
-    def _at_a_glance(self, row: int) -> CharacteristicDef:
+    def _at_a_glance(self, row: int, names: Collection[str]) -> CharacteristicDef:
         """Just enough to tell whether the row's other cells fit it."""
         numeric = fold(shown(self.headed.raw(row, "Type"))) in ("integer", "decimal")
         listed = shown(self.headed.raw(row, "Values"))
+        if not listed and not numeric and (formula := shown(self.headed.raw(row, "Formula"))):
+            numeric = _names_one_of(formula, names)
         own = CharacteristicDef("", kind="decimal" if numeric else "text", values=[ValueDef(listed)] if listed else [])
         own.free = not numeric and "*" in listed
         return own
@@ -82,12 +88,24 @@ class CharacteristicsSheet:
             own = terms.characteristic
             if own.formula:
                 known[places.formula_of(own.name)] = self.headed.place(row, "Formula")
-                with self.log.at(self.name, row, self.headed.columns["Formula"]):
+                try:
                     formulas.computed(own.name)
+                except Unreadable as error:
+                    self.log.problem(self.name, str(error), row, self.headed.columns["Formula"])
+                    own.formula = "0"  # the file is refused anyway, and no use of it should repeat this
             if own.applies_when:
                 known[places.applying_of(own.name)] = self.headed.place(row, "Applies when")
                 with self.log.at(self.name, row, self.headed.columns["Applies when"]):
                     formulas.rule(own.applies_when)
+
+
+def _names_one_of(formula: str, names: Collection[str]) -> bool:
+    """Or comes close to it."""
+    parts = re.split(r"[-+*/×÷(),;]", folded := fold(formula))
+    named = any(
+        re.search(rf"(?<!\w){re.escape(fold(name))}(?!\w)", folded) for name in names if name and fold(name) in folded
+    )
+    return named or any(misspelling(part.strip(), names) for part in parts[:20])
 
 
 def _put_in_order(terms: Terms, listed: Terms) -> list[Member]:

@@ -26,14 +26,15 @@ Rows = list[list[str]]
 PRICING_COLUMNS = ("Name", "Amount", "When")
 
 
-def read_rules(sheet: Sheet, vocabulary: Vocabulary, log: Log) -> None:
+def read_rules(sheet: Sheet, formulas: Formulas, log: Log) -> None:
+    vocabulary = formulas.vocabulary
     headed = HeadedSheet(sheet, ["Rule"], ["Name", "Message"], log)
     headed.skip_others()
     if len(sheet.rows) > limits.RULES:
         log.problem(sheet.name, f"a model has at most {limits.RULES:,} rules")
         return
 
-    checked = partial(_checked, Formulas(vocabulary).rule)
+    checked = partial(_checked, formulas.rule)
     rules = vocabulary.definition.rules = []
     for number, row in enumerate(headed.rows(), 1):
         if text := headed.read(row, "Rule", checked, required=True):
@@ -41,12 +42,16 @@ def read_rules(sheet: Sheet, vocabulary: Vocabulary, log: Log) -> None:
             _remember(vocabulary, places.rule_of(rules[-1].name), headed.place(row, "Rule"))
 
 
-def read_pricing(sheet: Sheet, vocabulary: Vocabulary, log: Log) -> None:
-    headed, formulas = HeadedSheet(sheet, ["Amount"], PRICING_COLUMNS, log), Formulas(vocabulary)
+def read_pricing(sheet: Sheet, formulas: Formulas, log: Log) -> None:
+    headed, vocabulary = HeadedSheet(sheet, ["Amount"], PRICING_COLUMNS, log), formulas.vocabulary
     settings = vocabulary.definition.settings
 
     def added(raw: Raw) -> str:
         """A plain amount is read as everywhere else, with the model's separator and currency."""
+        if (text := text_of(raw).strip()).endswith("%") and _is_number(text[:-1]):
+            raise Unreadable(
+                f"{quote(text)} of what? For a share of the price, write Subtotal * {text.replace(',', '.')}"
+            )
         if _is_number(raw):
             return unambiguous(amount(raw, settings.decimal_separator, settings.currency))
         return _checked(partial(formulas.formula, priced=True), raw)
@@ -75,14 +80,13 @@ def _remember(vocabulary: Vocabulary, subject: str, place: str) -> None:
     known[subject] = f"{known[subject].partition(' or ')[0]} or {place}" if subject in known else place
 
 
-def read_items(sheet: Sheet, vocabulary: Vocabulary, log: Log) -> None:
+def read_items(sheet: Sheet, formulas: Formulas, log: Log) -> None:
+    vocabulary = formulas.vocabulary
     headed = HeadedSheet(sheet, ["Item"], ["Set", "Quantity"], log)
     conditions = _Conditions(headed, vocabulary)
     items: dict[str, ItemDef] = {}
     sets: dict[str, str] = {}
     stated: dict[tuple[str, str], object] = {}
-
-    formulas = Formulas(vocabulary)
 
     def quantity(raw: Raw) -> Decimal | str:
         if not _is_number(raw):
@@ -110,7 +114,8 @@ def read_items(sheet: Sheet, vocabulary: Vocabulary, log: Log) -> None:
     vocabulary.definition.items = list(items.values())
 
 
-def read_references(sheet: Sheet, vocabulary: Vocabulary, log: Log) -> None:
+def read_references(sheet: Sheet, formulas: Formulas, log: Log) -> None:
+    vocabulary = formulas.vocabulary
     headed = HeadedSheet(sheet, ["Name", "Expect"], [], log)
     conditions = _Conditions(headed, vocabulary)
     for column, terms in conditions.columns.items():
@@ -177,7 +182,7 @@ def _with_conditions(
 
 
 class ConditionSheet(NamedTuple):
-    read: Callable[[Sheet, Vocabulary, Log], None]
+    read: Callable[[Sheet, Formulas, Log], None]
     write: Callable[[Vocabulary, Sequence[str]], Rows]
 
 

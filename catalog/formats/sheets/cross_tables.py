@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import partial
 from typing import TypeVar
 
 from catalog.formats.files.sheet import Sheet
@@ -22,6 +23,7 @@ _MARKS |= dict.fromkeys(["", "-", "no", "0", "false"], False)
 class CrossTable:
     def __init__(self, sheet: Sheet, header: int, rows: Sequence[int], log: Log) -> None:
         self.sheet, self.log = sheet, log
+        self.zeros: list[Place] = []
         side, *across = sheet.filled(header)
         self._lefts, self._tops = [(row, side) for row in rows], [(header, column) for column in across]
 
@@ -42,8 +44,9 @@ class CrossTable:
         rows = []
         for place, pair in self._pairs(self._grid_axis(self._lefts, terms[0], cell), tops):
             is_left_out = isinstance(raw := self.sheet.get(*place), str) and fold(raw) in ("", "-")
-            if not is_left_out and (price := self._read(place, prices.cell)):
+            if not is_left_out and (price := self._read(place, partial(_amount, prices))):
                 rows.append([*pair, price])
+                self.zeros += [place] if price == Cell.of(0) else []
         return rows
 
     @staticmethod
@@ -97,6 +100,13 @@ def _up_to(cell: Cell, axis: Sequence[Cell]) -> Cell:
         return cell
     below = [interval.end for interval in _intervals(axis) if interval.end < number.end]
     return Cell.of(Interval.between(max(below), number.end) if below else Interval(None, number.high))
+
+
+def _amount(prices: Terms, raw: Raw) -> Cell:
+    try:
+        return prices.cell(raw)
+    except Unreadable as error:
+        raise Unreadable(f"{error}; in a price grid, a blank or - is what cannot be made") from None
 
 
 def _mark(raw: Raw) -> bool:

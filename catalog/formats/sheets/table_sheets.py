@@ -143,19 +143,26 @@ class TableReader:
         terms = self._terms(sheet, header, [(side, name) for name in shown(sheet.get(header, side)).split("\\")])
         if terms is None:
             return None
+        before, crossed = (
+            len(self.log.problems),
+            CrossTable(sheet, header, self._body(sheet, header, columns), self.log),
+        )
         with self.log.at(sheet.name, header, side):
             names = [self.vocabulary[own.characteristic.name].characteristic.name for own in terms]
-            before, crossed = (
-                len(self.log.problems),
-                CrossTable(sheet, header, self._body(sheet, header, columns), self.log),
-            )
             if crossed.holds_amounts:
-                self.vocabulary.check_columns([*names, PRICE], is_negative(sheet.name))
-                if self.vocabulary.find(PRICE):
-                    raise Unreadable(f"a price grid needs the name {PRICE}, which a characteristic has")
-                names, rows = [*names, PRICE], crossed.priced_rows(terms, self.vocabulary.column(PRICE), self._cell)
+                names, rows = [*names, PRICE], self._grid_rows(crossed, terms)
+                self.vocabulary.check_columns(names, is_negative(sheet.name))
             else:
                 rows = crossed.marked_rows(terms, self._cell)
             if len(self.log.problems) == before:
                 return Table(sheet.name, names, rows, negative=is_negative(sheet.name))
         return None
+
+    def _grid_rows(self, grid: CrossTable, terms: list[Terms]) -> list[list[Cell]]:
+        if self.vocabulary.find(PRICE):
+            raise Unreadable(f"a price grid needs the name {PRICE}, which a characteristic has")
+        rows = grid.priced_rows(terms, self.vocabulary.column(PRICE), self._cell)
+        if grid.zeros and not self.vocabulary.definition.settings.base_price:
+            question = "this size is sold for 0. Can it not be made? Then leave it blank or write -"
+            self.log.doubt(grid.sheet.name, question, *grid.zeros[0])
+        return rows

@@ -1,18 +1,18 @@
 """From sheets to a product model."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from itertools import islice
 
 from catalog.formats.files.sheet import Sheet
 from catalog.formats.sheets.characteristics_sheet import CharacteristicsSheet
 from catalog.formats.sheets.condition_sheets import CONDITION_SHEETS, PRICING_COLUMNS
 from catalog.formats.sheets.declarations import TABLE_CONDITION, TABLE_MESSAGE, TABLE_NAME, ModelSheet
+from catalog.formats.sheets.formula_checks import check_model_formulas, doubt_thousands
 from catalog.formats.sheets.header import names_in
 from catalog.formats.sheets.table_sheets import TableReader
 from catalog.formats.sheets.values_sheet import read_values
 from catalog.product.definition import CharacteristicDef, Definition
-from catalog.product.formulas import places
 from catalog.product.formulas.reading import Formulas
 from catalog.product.pricing import prices_of
 from catalog.product.vocabulary import Vocabulary
@@ -55,7 +55,7 @@ def read_workbook(source: str, sheets: Sequence[Sheet], log: Log) -> Definition:
         own.inferred |= not (own.members or own.free or own.formula)
         terms.learns |= own.inferred
     for sheet in tables if special or len(tables) > 1 else ():
-        if _is_pricing(sheet, vocabulary):
+        if _is_pricing(sheet, vocabulary, log):
             special["pricing"] = sheet
     conditions = _read_tables(
         [sheet for sheet in tables if sheet is not special.get("pricing")], model, vocabulary, log
@@ -67,14 +67,11 @@ def read_workbook(source: str, sheets: Sequence[Sheet], log: Log) -> Definition:
     formulas = Formulas(vocabulary)
     if declared:
         declared.finish()
-        before = len(log.problems)
         declared.check_formulas(formulas)
-        if len(log.problems) > before:
-            log.check()  # or every use of a formula would repeat its mistake
-    _check_model_formulas(model, conditions, formulas, log)
+    check_model_formulas(model, conditions, formulas, log)
     for name, kind in CONDITION_SHEETS.items():
         if fold(name) in special:
-            kind.read(special[fold(name)], vocabulary, log)
+            kind.read(special[fold(name)], formulas, log)
     if definition.settings.price_characteristic:
         with log.at(model.sheet.name, model.rows["Price characteristic"], model.left + 1):
             definition.settings.price_characteristic = vocabulary[
@@ -82,6 +79,7 @@ def read_workbook(source: str, sheets: Sequence[Sheet], log: Log) -> Definition:
             ].characteristic.name
             prices_of(definition)
     log.check()
+    doubt_thousands(source, formulas, log)
     for characteristic in (c for c in definition.characteristics if not (c.members or c.free or c.formula)):
         table = next((table.name for table in definition.tables if characteristic.name in table.columns), source)
         log.problem(table, f"{characteristic.name} has no values: no row mentions one, and none is declared")
@@ -91,25 +89,20 @@ def read_workbook(source: str, sheets: Sequence[Sheet], log: Log) -> Definition:
     return definition
 
 
-def _is_pricing(sheet: Sheet, vocabulary: Vocabulary) -> bool:
+def _is_pricing(sheet: Sheet, vocabulary: Vocabulary, log: Log) -> bool:
     """With other columns it is a table, and so it is where Amount is a declared characteristic."""
     if fold(sheet.name) != "pricing":
         return False
     headers = (set(map(fold, names_in(sheet, row))) for row in islice(sheet.rows, 50))
     header, own = next((names for names in headers if "amount" in names), None), set(map(fold, PRICING_COLUMNS))
-    return header is not None and (header == own or (header < own and not vocabulary.find("Amount")))
-
-
-def _check_model_formulas(model: ModelSheet, conditions: Mapping[str, int], formulas: Formulas, log: Log) -> None:
-    """`conditions` has the row of each table's condition."""
-    definition = formulas.vocabulary.definition
-    for name, row in conditions.items():
-        definition.places[places.table_of(name)] = model.place(row)
-        with log.at(model.sheet.name, row, model.left + 1):
-            formulas.rule(definition.conditions[name])
-    if template := definition.settings.article_number:
-        with log.at(model.sheet.name, model.rows["Article number"], model.left + 1):
-            formulas.template(template)
+    if header is None or (vocabulary.find("Amount") and header != own):
+        return False
+    if (others := header - own) and len(header & own) > 1:
+        cause = (
+            f"it is read as a table of combinations and adds no prices, since it has the column {quote(min(others))}"
+        )
+        log.doubt(sheet.name, f"{cause}. Are these price lines? Then keep only Name, Amount and When")
+    return not others
 
 
 def _note_lookalikes(source: str, characteristic: CharacteristicDef, log: Log) -> None:

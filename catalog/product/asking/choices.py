@@ -9,8 +9,8 @@ from catalog.product.vocabulary import Vocabulary
 from catalog.syntax import patterns
 from catalog.syntax.numbers import read_interval
 from catalog.syntax.problems import Unreadable
-from catalog.syntax.text import line, quote
-from engine.cells import ANY, Cell, Member
+from catalog.syntax.text import fold, line, quote
+from engine.cells import ANY, NO_VALUE, Cell, Interval, Member
 from engine.choices import Choice
 
 
@@ -23,6 +23,8 @@ def read_choice(vocabulary: Vocabulary, name: str, value: str, exclude: bool = F
     own = terms.characteristic
     if own.formula:
         raise Unreadable(f"{own.name} is computed from others, so it cannot be chosen")
+    if own.multiple and not exclude and fold(value) == NO_VALUE and terms.declared(value) is None:
+        return Choice(own.name, Cell.of(*own.members), exclude=True, priority=own.priority)
     if (declared := terms.declared(value)) is not None:
         cell = Cell.of(declared)
     elif own.free or own.numeric:
@@ -36,7 +38,9 @@ def read_choice(vocabulary: Vocabulary, name: str, value: str, exclude: bool = F
         raise Unreadable(f"{own.name} has no value {quote(value)}")
     if own.numeric and not cell.negated and not terms.admits(cell):
         whole = "whole numbers: " if own.kind == "integer" and not own.step else ""
-        raise Unreadable(f"{own.name} has no value {quote(value)}; it takes {whole}{terms.ranges()}")
+        raise Unreadable(
+            f"{own.name} has no value {quote(value)}; it takes {whole}{terms.ranges()}{_nearest(terms, cell)}"
+        )
     return Choice(own.name, cell, exclude, own.priority)
 
 
@@ -54,6 +58,17 @@ def renamed_choice(vocabulary: Vocabulary, steps: Sequence[Rename], name: str, v
         except Unreadable:
             members += read_choice(vocabulary, own.name, old).cell.members
     return Choice(own.name, Cell.of(*members), priority=own.priority)
+
+
+def _nearest(terms: Terms, cell: Cell) -> str:
+    """The steps on either side of a number that falls between two."""
+    domain = terms.characteristic.own_domain()
+    if not domain.step or not isinstance(typed := cell.single, Interval):
+        return ""
+    intervals = domain.refined([cell]).intervals
+    below, above = [i.high for i in intervals if i.high < typed.low], [i.low for i in intervals if i.low > typed.low]
+    steps = [terms.shown(Interval(number, number)) for number in (*below[-1:], *above[:1])]
+    return f", such as {' or '.join(steps)}"
 
 
 def _text(own: CharacteristicDef, value: str) -> str:

@@ -8,6 +8,8 @@ from catalog.product.fields.kinds import Tick
 from catalog.syntax.text import fold
 
 _NUMBER = re.compile(r"[-+]?[\d.,/ ½¼¾⅛]+")
+# An attribute, a product, a function, or a number to start with.
+_COMPUTES = re.compile(r"[^\W\d]\.\w|\*|\b(min|max|abs|round|ceiling|floor|if|count)\(|^[-+(]*[\d.,]+(?!\w)", re.I)
 
 
 def step(text: str, characteristic: Any) -> bool:
@@ -29,10 +31,9 @@ def rule(text: str, characteristic: Any) -> bool:
 
 
 def formula(text: str, characteristic: Any) -> bool:
-    computes = bool(re.search(r"[-+*/×÷(]|\w\.\w", text))
     if characteristic.values or characteristic.free:
-        return computes and characteristic.numeric
-    return computes or characteristic.numeric or bool(_NUMBER.fullmatch(text))
+        return characteristic.numeric and bool(re.search(r"[-+*/×÷(]", text))
+    return characteristic.numeric or bool(_COMPUTES.search(text))
 
 
 def length(text: str, characteristic: Any) -> bool:

@@ -83,10 +83,11 @@ class Attributes(Line):
         attributes: dict[str, str] = {}
         for text in filter(str.strip, prose(text_of(raw)).splitlines()):
             name, sign, value = text.partition("=")
-            if not sign or not line(name) or fold(name) in map(fold, attributes):
+            if not sign or not line(name) or (value.strip() and fold(name) in map(fold, attributes)):
                 raise Unreadable(f"write each attribute once, like Weight = 420, not {quote(text)}")
-            attributes[line(name)] = " ".join(value.split())
-        return {name: value for name, value in attributes.items() if value}
+            if value.strip():
+                attributes[line(name)] = " ".join(value.split())
+        return attributes
 
     def show(self, value: Mapping[str, str], scope: Scope) -> str:
-        return "\n".join(f"{name} = {text}" for name, text in sorted(value.items()))
+        return "\n".join(f"{name} = {text}".rstrip() for name, text in sorted(value.items()))

@@ -8,6 +8,7 @@ from catalog.product.fields.kinds import amount
 from catalog.product.terms import Terms
 from catalog.syntax.problems import Unreadable
 from catalog.syntax.text import fold, hint, quote
+from catalog.syntax.tokens import Elsewhere
 from engine.cells import NO_VALUE, Cell, Member
 from engine.expressions import Expression, attribute
 
@@ -50,7 +51,7 @@ class Attribute:
             covered, by_text[text] = covered | mask, by_text.get(text, 0) | mask
         if covered != domain.full:
             lacking = self._described(domain.cell(domain.full ^ covered))
-            raise Unreadable(f"{self.name} is blank on the Values sheet for {lacking}")
+            raise Elsewhere(f"the attribute {self.name} is blank for {lacking}; fill it in among the values")
 
     def _described(self, cell: Cell) -> str:
         if cell.negated:
@@ -61,7 +62,7 @@ class Attribute:
         try:
             number = amount(text.removesuffix("%"), self.terms.separator, self.currency)
         except Unreadable as error:
-            raise Unreadable(f"the {self.name} of {self._described(Cell.of(member))}: {error}") from None
+            raise Elsewhere(f"the attribute {self.name} of {self._described(Cell.of(member))}: {error}") from None
         return number.scaleb(-2) if text.endswith("%") else number
 
     def expression(self) -> Expression:

@@ -10,7 +10,7 @@ from catalog.product.terms import Terms
 from catalog.product.vocabulary import Vocabulary
 from catalog.syntax import limits
 from catalog.syntax.problems import Unreadable
-from catalog.syntax.text import fold, hint, quote
+from catalog.syntax.text import fold, hint, misspelling, quote
 from catalog.syntax.tokens import QUOTED, pointing_at, unquoted
 from engine.cells import Member
 from engine.expressions import Expression, count, number
@@ -18,7 +18,7 @@ from engine.prices import QUANTITY, SUBTOTAL
 
 PRICING_NAMES = {"Quantity": QUANTITY, "Subtotal": SUBTOTAL}
 _PIECE = re.compile(r"\w+|\S")
-_WORDS = re.compile(r"[^-−+*×/÷(),;.%]*")
+_WORDS = re.compile(r"[^-−+*×/÷(),;.%^]*")
 
 
 class Mention(NamedTuple):
@@ -64,9 +64,10 @@ class Names:
     def reference(self, start: int, end: int) -> tuple[Terms, Attribute | None, int]:
         """The characteristic that is named here, its attribute if one follows, and where they end."""
         name, stop = self._longest(start, end, self.vocabulary.names)
-        words = self._words(start, end)
-        if (stop - start < len(words) and not QUOTED.match(self.text, start)) or not self.vocabulary.find(name):
-            raise self._unknown(words if len(words) > stop - start and name == self.text[start:stop] else name)
+        written = name if QUOTED.match(self.text, start) else self._words(start, end)
+        # A known name with more words after it is a slip only if they all come close to another name.
+        if not self.vocabulary.find(name) or (len(written) > stop - start and misspelling(written, self._known())):
+            raise self._unknown(written)
         terms = self.vocabulary[name]
         self.mentions.append(Mention(start, stop, terms.characteristic.name, in_formula=True))
         if not self.text.startswith(".", stop, end):
@@ -84,8 +85,10 @@ class Names:
     def _unknown(self, name: str) -> Unreadable:
         if fold(name) in map(fold, PRICING_NAMES):
             return Unreadable(f"{quote(name)} is known only on the Pricing sheet")
-        known = [*self.context.more, *(terms.characteristic.name for terms in self.vocabulary)]
-        return Unreadable(f"there is no characteristic {quote(name)}{hint(name, known)}")
+        return Unreadable(f"there is no characteristic {quote(name)}{hint(name, self._known())}")
+
+    def _known(self) -> list[str]:
+        return [*self.context.more, *(terms.characteristic.name for terms in self.vocabulary)]
 
     def named(self, start: int, end: int) -> tuple[Expression, int]:
         name, stop = self._longest(start, end, self.vocabulary.names, self._more)

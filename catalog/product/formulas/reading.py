@@ -9,6 +9,7 @@ from catalog.product.formulas.templates import Slot, read_template
 from catalog.product.vocabulary import Vocabulary
 from catalog.syntax import limits
 from catalog.syntax.problems import Unreadable
+from catalog.syntax.tokens import Elsewhere
 from engine.expressions import Expression
 from engine.limits import FormulaError
 from engine.rules import Formula
@@ -66,14 +67,15 @@ class Formulas:
     def _used(self, name: str) -> Expression:
         if name in self._under_way:
             circle = " → ".join([*self._under_way[self._under_way.index(name) :], name])
-            raise _Circular(f"the formula is circular: {circle}")
+            raise Elsewhere(f"the formula is circular: {circle}")
         if len(self._under_way) >= limits.RULE_NESTING:
-            raise _Circular(f"formulas use each other more than {limits.RULE_NESTING} deep")
+            raise Elsewhere(f"formulas use each other more than {limits.RULE_NESTING} deep")
         try:
             return self.computed(name).meaning
         except Unreadable as error:
-            cause = error.__cause__ if isinstance(error.__cause__, _Circular) else None
-            raise (cause or Unreadable(f"the formula of {name} has a mistake: {error}")) from None
+            if isinstance(error.__cause__, Elsewhere):
+                raise error.__cause__ from None
+            raise Elsewhere(f"the formula of {name} has a mistake: {error}") from None
 
     def within(self, names: list[str]) -> list[str]:
         """These characteristics, and all that the formulas of the computed ones use."""
@@ -82,7 +84,3 @@ class Formulas:
             if self.vocabulary[name].characteristic.formula:
                 found += [other for other in self.computed(name).names if other not in found]
         return found
-
-
-class _Circular(Unreadable):
-    """It is told once, and not again by each formula on the way."""

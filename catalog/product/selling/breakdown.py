@@ -15,10 +15,9 @@ Line = tuple[str, Decimal]
 
 def breakdown(product: Configurable, variant: Mapping[str, Value], price: PriceRange) -> list[Line]:
     """The lines add up to the price. What depends on something that customers do not see is in the base price."""
-    lines = [*_surcharges(product, variant)]
-    for origin, amount in product.answer_for(variant).table_amounts().items():
-        if not product.sources.is_private(origin):
-            lines.append((product.sources.name(origin), amount))
+    tables = product.answer_for(variant).table_amounts().items()
+    lines = [(product.sources.name(origin), own) for origin, own in tables if not product.sources.is_private(origin)]
+    lines += _surcharges(product, variant)
     for line, added in zip(product.definition.pricing, price.lines, strict=True):
         if added and not _is_private(product, line):
             lines.append((line.name, added))

@@ -13,6 +13,7 @@ from catalog.formats.sheets.condition_sheets import CONDITION_SHEETS
 from catalog.formats.sheets.table_sheets import TableReader
 from catalog.models import Product, Table
 from catalog.product.definition import Definition
+from catalog.product.formulas.reading import Formulas
 from catalog.product.vocabulary import Vocabulary
 from catalog.syntax.cells import read_name
 from catalog.syntax.problems import Log, Unreadable
@@ -126,8 +127,7 @@ class SheetGrid(Grid):
     def save(self, edits: Edits, add_values: bool, log: Log) -> None:
         size = max(len(self), max(edits) + 1)
         rows = [(edits[index] or ()) if index in edits else self.row(index) for index in range(size)]
-        CONDITION_SHEETS[self.sheet].read(
-            Sheet.of(self.sheet, [self._written_header, *rows], log), self.vocabulary, log
-        )
+        sheet = Sheet.of(self.sheet, [self._written_header, *rows], log)
+        CONDITION_SHEETS[self.sheet].read(sheet, Formulas(self.vocabulary, lenient=True), log)
         log.check()
         store_draft(self.product, self.definition, with_tables=False)

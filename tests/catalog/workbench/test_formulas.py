@@ -8,7 +8,7 @@ from catalog.formats.sheets.starter import starter_workbook
 from catalog.product.definition import CharacteristicDef
 from catalog.product.fields.declaring import fields_of
 from catalog.worker import uploads
-from tests.catalog.workbench.helpers import characteristic_url, draft_count, edit, value_url
+from tests.catalog.workbench.helpers import characteristic_url, draft_count, edit, opened, value_url
 from tests.configurator.api.helpers import CONTACT, choices
 from tests.configurator.pages.customer import price_on
 from tests.configurator.pages.test_made_to_measure import SHEETS
@@ -113,3 +113,15 @@ def test_the_roller_blind_is_a_clean_model_with_every_feature():
     assert report(configurable(blind))["findings"] == []
     for field in (field for field in fields_of(CharacteristicDef) if field.fits and field.attribute != "inferred"):
         assert any(getattr(own, field.attribute) for own in blind.characteristics), field.header
+
+
+def test_a_new_value_asks_for_the_attributes_that_formulas_need(shutter, modeler):
+    for value in "Hand", "Motor":
+        edit(modeler, value_url(shutter, "Drive", value), attributes="Rate = 2")
+    edit(modeler, characteristic_url(shutter, "Markup"), formula="Area * Drive.Rate")
+    edit(modeler, characteristic_url(shutter, "Drive"), new_values="Crank")
+    work()
+    assert "the attribute Rate is blank for Drive = Crank" in shutter.jobs.first().problems[0]
+    assert opened(modeler, value_url(shutter, "Drive", "Crank"))["attributes"] == "Rate ="
+    edit(modeler, value_url(shutter, "Drive", "Crank"), attributes="Rate = 1")
+    assert draft_count(shutter)

@@ -59,7 +59,10 @@ def test_a_gray_size_shows_its_repair_and_reason(customer):
     customer.do("choose Height:150")
     assert "Possible now: 40 to 133." in text(customer.page)
     assert "134 to 200 1 change" in text(customer.page)
-    assert re.search("Give up Height: 150 .*At most 2 m²", text(customer.do("type Width", text="134").page))
+    assert re.search(
+        "Give up Height: 150 . Height can then be 50 to 100.*At most 2 m²",
+        text(customer.do("type Width", text="134").page),
+    )
     assert customer.accept().choices == "Width:134"
 
 
@@ -81,7 +84,7 @@ def test_five_pieces_from_the_page_to_the_quote(customer, client, shutter, ask):
     page = text(client.post(customer.page.context["quote"], CONTACT, follow=True))
     assert "5 × €88.56 €442.80 Article number: S-120x100" in page
     assert "Base price €59.40 Extras: Box €15.00 Cloth €24.00 Discount −€9.84" in page
-    assert "Tube × 585" in page
+    assert "Tube 5 × 117 = 585" in page
 
     stored = Quote.objects.get()
     quote = client.get(f"/api/v1/quotes/{stored.token}").json()
@@ -97,10 +100,13 @@ def test_five_pieces_from_the_page_to_the_quote(customer, client, shutter, ask):
     assert (answer["status"], answer["price"]["max"], answer["items"][0]["quantity"]) == ("complete", "88.56", "117")
 
 
-def test_what_does_not_apply_is_none(shutter, ask):
+def test_what_does_not_apply_is_none(customer, shutter, ask):
+    assert "Not needed" not in text(customer.page)
+    assert "Remote Not needed with your choices Wall 1 change" in text(customer.do("choose Drive:Hand").page)
     answer = ask(shutter, "configure", choices=choices("Drive|Hand"))
     assert states(answer, "Remote") == {"Wall": ("blocked", 1), "Radio": ("blocked", 1), "(none)": ("implied", 0)}
     assert (answer["computed"], answer["code"], answer["price"]["exact"]) == ({"Area": None}, None, False)
+    assert states(ask(shutter, "configure", choices=choices("Extras|(none)")), "Extras")["Box"] == ("excluded", 0)
     assert "computed" in ask(shutter, "configure", 422, choices=choices("Area|1"))["error"]
 
 

@@ -13,7 +13,7 @@ def test_steps_count_from_the_low_end_of_each_range():
     product = configurable(read(declaring(["Step"], ["Width", "decimal", "1 - 2.1; 10.1 - 10.7; 24 1/2", "¼"])))
     assert product.model.answer().count == 5 + 3 + 1
     assert product.model.answer([product.choice("Width", "24½", typed=True)]).count == 1
-    with pytest.raises(ValueError, match=r"in steps of 0\.25"):
+    with pytest.raises(ValueError, match=r"in steps of 0\.25, such as 10\.1 or 10\.35"):
         product.choice("Width", "10.25")
 
 
@@ -52,6 +52,11 @@ def test_a_column_that_means_something_else_is_skipped_with_a_doubt(header, cell
 )
 def test_a_column_that_is_meant_is_not_skipped(header, row, cause):
     assert f"Characteristics!{cause}" in refusal(declaring(header, row))
+
+
+def test_a_chemical_formula_stays_a_remark():
+    sheets = declaring(["Formula"], ["Binder", "", "", "Ca(OH)2"]) | {"Mixes": [["Binder"], ["Lime"], ["Putty"]]}
+    assert (count(read(sheets)), len(findings(sheets, "doubt"))) == (2, 1)
 
 
 def test_free_text_keeps_to_its_length_and_pattern_whatever_the_pattern():

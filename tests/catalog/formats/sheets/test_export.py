@@ -22,6 +22,7 @@ from catalog.syntax.problems import Log, ModelError
 from catalog.syntax.rules import write_term
 from engine import ANY, Cell, Interval, Table, Vdd
 from tests.helpers import configurable, count, read, read_example
+from tests.seeds import seeds
 
 AWKWARD = [
     "a",
@@ -131,7 +132,7 @@ def flipped(vdd):
     return table
 
 
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", seeds(60))
 def test_awkward_models_survive_every_layout_and_storage(seed):
     definition = random_definition(random.Random(seed))
     data = write_xlsx(workbook_pages(definition, "written"))

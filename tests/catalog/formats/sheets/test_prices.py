@@ -41,6 +41,14 @@ def test_a_shadowed_amount_is_no_finding():
     assert [kind for kind in ("dead-value", "unused-rows", "redundant", "constant") if findings(sheets, kind)] == []
 
 
+def test_a_rule_is_a_better_reason_than_a_gap_in_a_price_list():
+    rules = [["Rule", "Message"], ["Width * Height <= 20000", "Too large."]]
+    product = configurable(read(window(["Height \\ Width", 100, 200], [100, 10, 20], [200, 30], Rules=rules)))
+    assert product.because([product.choice("Width", "150"), product.choice("Height", "200")]) == [
+        ("Rule 1", "Too large.")
+    ]
+
+
 def test_ones_and_zeros_stay_marks():
     assert count(read(window(["Height \\ Width", 100, 200], [100, 1, 0], [200, 1, 1]))) == 3
     assert "Grid!C2" in refusal(window(["Height \\ Width", 100, 200], [100, "x", 12], [200, "x", "x"]))
@@ -67,6 +75,7 @@ def test_codes_come_from_the_matching_row():
     [
         (window(["Width", "[Price]"], ["*", None]), "Grid!B2: the price is blank"),
         (window(["Width", "[Price]"], ["*", "1 - 2"]), "Grid!B2"),
+        (window(["Width"], ["*"], Pricing=[["Amount"], ["-7,5%"]]), "write Subtotal * -7.5%"),
         (window(["[Code]", "[Price]"], ["a", 1]), "needs a column for a characteristic"),
         ({"Characteristics": SIZES, "NOT Grid": [["Width", "[Price]"], [60, 1]]}, "cannot have a [Price]"),
         (window(["Width"], ["*"], Model=[["Table applies when: Grid", "Hight = 100"]]), "Model!B1: at character 1"),
@@ -75,6 +84,23 @@ def test_codes_come_from_the_matching_row():
 )
 def test_refusals(sheets, cause):
     assert cause in refusal(sheets)
+
+
+@pytest.mark.parametrize(
+    ("sheets", "kind", "words"),
+    [
+        ({"Pricing": [["Name", "Amount", "Comment"], ["a", 5, "b"]]}, "doubt", "Are these price lines?"),
+        ({"Pricing": [["Amount"], ["Width / 1.000"]]}, "doubt", "Pricing!A2: 1.000 is 1 in a formula"),
+        ({"Grid": [["Height \\ Width", 100, 200], [100, 10, 0]]}, "doubt", "Grid!C2: this size is sold for 0"),
+        ({"Oak": [["Height \\ Width", 100, 200], [100, 10, 20]]}, "prices-add-up", "“Grid” and “Oak” are all added"),
+        ({"Items": [["Item", "Quantity"], ["Bead", "Width - 51"]]}, "negative-quantity", "“Bead” can be negative"),
+    ],
+)
+def test_likely_slips_are_warned_of(sheets, kind, words):
+    plain = window(["Height \\ Width", 100, 200], [100, 10, 20], [200, 30, 40])
+    (finding,) = findings(plain | sheets, kind)
+    assert words in finding["message"]
+    assert findings(plain, kind) == []
 
 
 def test_what_an_older_file_meant_stays():

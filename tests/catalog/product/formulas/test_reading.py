@@ -97,9 +97,12 @@ def test_declared_names_win_over_new_words():
         ),
         ("Max lod * 2", "did you mean “Max load”"),
         ("Front.Rat * 2", "at character 7, Front has no attribute “Rat”; did you mean “Rate”?"),
-        ("Front.Tone * 2", "the Tone of Front = Oak: “Ash” is not a number"),
+        ("Front.Tone * 2", "the attribute Tone of Front = Oak: “Ash” is not a number"),
         ("Front * 2", "Front is text"),
         ("rond(Width)", "did you mean “round”"),
+        ("ROUNDUP(Width, 0)", "write ceiling(x, multiple)"),
+        ("Width^2", "expected +, -, * or /, at character 6"),
+        ("Width x Shelves", "expected +, -, * or /, at character 7"),
         ("round(1, Width)", "a fixed whole number"),
         ("if(Width > 1, 2)", "if is written if(rule, a, b)"),
         ("count(Front)", "a Multiple characteristic"),
@@ -116,10 +119,16 @@ def test_a_mistake_is_pointed_at(formula, cause):
     assert cause in message
 
 
+def test_all_mistakes_come_at_once_and_each_once():
+    rules = [["Rule"], ["A > 1"], ["Frnt = Oak"]]
+    problems = refusal(model(computed("A", "Widht"), Rules=rules)).splitlines()
+    assert [problem.partition(":")[0] for problem in problems] == ["Characteristics!F8", "Rules!A3"]
+
+
 def test_a_circle_a_blank_attribute_and_a_formula_that_doubles_are_refused():
     assert "circular: A → B → A" in refusal(model(computed("A", "B + 1"), computed("B", "A * 2")))
     gap = model(computed("A", "Front.Rate")) | {"Values": VALUES[:2]}
-    assert "Rate is blank on the Values sheet for Front = Ash" in refusal(gap)
+    assert "the attribute Rate is blank for Front = Ash" in refusal(gap)
     doubling = [computed(f"F{n}", f"F{n - 1} * F{n - 1}" if n else "Width + 1") for n in range(40)]
     assert "more than 50,000 parts" in refusal(model(*doubling))
 
