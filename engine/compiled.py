@@ -20,7 +20,7 @@ from engine.lowering.models import Characteristic, Restriction, add_later_uses, 
 from engine.lowering.shape import Shape, pick_name
 from engine.prices import Prices
 from engine.repairs import Repair, best_repairs
-from engine.rules import Rule
+from engine.rules import Rule, anchored
 from engine.solvers.backend import Backend
 from engine.solvers.diagram_backend import DiagramBackend
 from engine.solvers.prepared import PreparedModel
@@ -158,7 +158,8 @@ class CompiledModel(PreparedModel):
         """The rows that a table lists, or on which one of the model's `conditions` holds."""
         if isinstance(source, Table):
             return source.diagram(self.space)
-        return Constraint.of(Rule(source.name, self.shape.lowered_formula(source.formula)), self.space).allowed
+        formula = anchored(self.shape.lowered_formula(source.formula), next(iter(self.space)))
+        return Constraint.of(Rule(source.name, formula), self.space).allowed
 
     def arc_consistent(self, choices: Sequence[Choice] = ()) -> dict[str, Cell] | None:
         """The values that arc consistency leaves, some of which may be dead ends; `None` if it finds a conflict."""

@@ -10,7 +10,7 @@ from typing import Literal
 from engine.arithmetic.nodes import Node, call, has, minus, negation
 from engine.arithmetic.sorting import Sorting
 from engine.arithmetic.splitting import FORBIDDEN, Bands
-from engine.cells import Cell, CellLike, as_cell
+from engine.cells import ANY, Cell, CellLike, as_cell
 from engine.diagrams.mdd import Mdd
 from engine.domains import Domain
 from engine.support.lazy import lazy
@@ -161,3 +161,8 @@ def _diagram(formula: Formula, truth: bool, domains: dict[str, Domain]) -> Mdd:
 def _fold(combine: Callable[[Mdd, Mdd], Mdd], parts: list[Mdd]) -> Mdd:
     half = len(parts) // 2
     return combine(_fold(combine, parts[:half]), _fold(combine, parts[half:])) if half else parts[0]
+
+
+def anchored(formula: Formula, name: str) -> Formula:
+    """A diagram needs a column, so a formula over constants alone is made to mention this characteristic."""
+    return formula if Rule("", formula).columns else formula & Is(name, ANY)

@@ -145,6 +145,10 @@ def _difference(
 ) -> Difference:
     known = {(constraint.listed, constraint.negative) for constraint in own}
     extra = [constraint for constraint in other or () if (constraint.listed, constraint.negative) not in known]
+    # Counting comes first: that two long sums agree is quickly counted, and slowly proved by SAT.
+    count = 0 if other is not None and not extra else _count(space, own, None if other is None else extra, budget)
+    if count == 0:
+        return Difference(0, [])
     sat = Sat(space, own)
     lacking = TRUE if other is None else sat.any_of([sat.holds(constraint.forbidden) for constraint in extra])
     found: list[dict[str, Value]] = []
@@ -152,16 +156,19 @@ def _difference(
         assignment = sat.assignment()
         found.append(shape.lifted_variant(space.example(assignment)))
         sat.add(*(-sat.member(name, 1 << index) for name, index in assignment.items()))
-    if examples and not found:
-        return Difference(0, found)
+    return Difference(0 if examples and not found else count, found)
+
+
+def _count(space: Space, own: list[Constraint], extra: list[Constraint] | None, budget: int) -> Count | None:
+    """The variants of `own` that break one of `extra`, or all of them."""
     # An endless class counts as more values than there are variants without one, so that it survives a subtraction.
     sizes = [[size for size in domain.sizes if size != math.inf] for domain in space.values()]
     endless = math.prod(int(sum(finite)) + 1 for finite in sizes)
     weights = [endless if size == math.inf else int(size) for domain in space.values() for size in domain.sizes]
     try:
         count = DiagramBackend(space, join(own, space.widths, budget)).count(weights)
-        if other is not None:
+        if extra is not None:
             count -= DiagramBackend(space, join(own + extra, space.widths, budget)).count(weights)
     except OverBudget:
-        return Difference(None, found)
-    return Difference(math.inf if count >= endless else count, found)
+        return None
+    return math.inf if count >= endless else count

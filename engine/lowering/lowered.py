@@ -6,14 +6,14 @@ from decimal import Decimal
 
 from engine.arithmetic.nodes import Node, call, fault
 from engine.arithmetic.sorting import Sorting, require_finite
-from engine.cells import ANY, Cell
+from engine.cells import Cell
 from engine.diagrams.mdd import Mdd
 from engine.diagrams.space import Space
 from engine.domains import Domain
-from engine.limits import FormulaError, blamed_on
+from engine.limits import blamed_on
 from engine.lowering.shape import Shape
 from engine.prices import Prices
-from engine.rules import Comparison, Formula, Is, Rule
+from engine.rules import Comparison, Formula, Rule, anchored
 from engine.tables import Table
 
 
@@ -69,12 +69,13 @@ class Lowered:
     def require_finite(self, node: Node) -> None:
         require_finite(node, Space(self.domains[name] for name in node.names if name in self.domains))
 
+    def rule(self, name: str, formula: Formula) -> Rule:
+        return Rule(name, anchored(self.shape.lowered_formula(formula), next(iter(self.domains))))
+
     def add_rule(self, origin: int | None, name: str, formula: Formula) -> None:
         """The rule lets a variant pass that divides by zero in it, so that such a one is found and reported."""
         with blamed_on(name):
-            rule = Rule(name, self.shape.lowered_formula(formula))
-            if not rule.columns:
-                raise FormulaError("it depends on no characteristic")
+            rule = self.rule(name, formula)
             if rule.sorting:
                 self.require_finite(rule.sorting.node)
                 if (reached := self.add_fault(name, rule.sorting.node)) is not None:
@@ -83,7 +84,5 @@ class Lowered:
 
     def add_fault(self, name: str, node: Node) -> Node | None:
         if (reached := fault(node)) is not None:
-            # Naming some characteristic gives it a diagram even where the divisor is a constant.
-            anything = Is(next(iter(self.domains)), ANY)
-            self.faults.append(Rule(name, Comparison(reached) if reached.names else Comparison(reached) & anything))
+            self.faults.append(self.rule(name, Comparison(reached)))
         return reached

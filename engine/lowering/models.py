@@ -90,7 +90,7 @@ def add_later_uses(lowered: Lowered, conditions: Sequence[Rule], evaluated: Sequ
     finitely many; elsewhere a division by zero just gives no result."""
     for rule in conditions:
         with blamed_on(rule.name):
-            lowered.questions.append(own := Rule(rule.name, lowered.shape.lowered_formula(rule.formula)))
+            lowered.questions.append(own := lowered.rule(rule.name, rule.formula))
             if own.sorting:
                 lowered.require_finite(own.sorting.node)
                 lowered.add_fault(rule.name, own.sorting.node)

@@ -7,13 +7,13 @@ from itertools import product
 
 import numpy as np
 
-from engine.arithmetic.nodes import ZERO, Constant, Node, call, negation
+from engine.arithmetic.nodes import ZERO, Constant, Node, call, has, negation
 from engine.arithmetic.sorting import Sorting
 from engine.arithmetic.splitting import Bands
 from engine.cells import ANY, NO_VALUE, Cell, Cut
 from engine.domains import Domain
 from engine.expressions import Expression
-from engine.limits import FormulaError, OverBudget
+from engine.limits import OverBudget
 from engine.lowering.lowered import HelperRule, Lowered
 from engine.lowering.shape import PICKED, pick_name
 from engine.options import PriceTable, When
@@ -73,7 +73,7 @@ def _without_arithmetic(lowered: Lowered, name: str, binding: list[Formula], col
 def _sorted_into(lowered: Lowered, name: str, node: Node, cuts: list[Cut]) -> str:
     """A new helper whose value is the number of the band between these cuts that the formula's value is in."""
     if not node.names:
-        raise FormulaError("a formula in it depends on no characteristic")
+        node = call("product", node, has(next(iter(lowered.domains)), ANY))  # a diagram needs a column
     outcomes = range(len(cuts) + 1)
     helper = lowered.helper("band", None, [str(outcome) for outcome in outcomes])
     lowered.sources.append((None, HelperRule(name, Sorting(node, Bands(cuts, outcomes), helper))))

@@ -5,7 +5,7 @@ from fractions import Fraction
 import pytest
 
 from catalog.syntax.problems import ModelError
-from tests.helpers import configurable, count, read, refusal
+from tests.helpers import configurable, count, findings, read, refusal
 
 HEADER = ["Name", "Type", "Values", "Optional", "Multiple", "Formula"]
 DECLARED = [
@@ -78,6 +78,12 @@ def test_formulas(formula, value):
 )
 def test_comparisons(rule, share):
     assert count(read(model(Rules=[["Rule"], [rule]]))) == ALL * Fraction(share)
+
+
+def test_a_named_constant_works_wherever_a_number_does():
+    sheets = {"Rules": [["Rule"], ["K > 2"]], "T": [["K", "Width"], [3, "< 3"]], "Items": [["Item", "K"], ["a", "> 5"]]}
+    assert count(read(model(computed("K", "3"), **sheets))) == ALL * Fraction(2, 10)
+    assert len(findings(model(computed("K", "3"), **sheets), "unused-item")) == 1
 
 
 def test_declared_names_win_over_new_words():
