@@ -2,20 +2,25 @@
 
 from collections import defaultdict
 from collections.abc import Container, Iterator
+from contextlib import suppress
 from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
 
 from engine.compiled import CompiledModel
+from engine.compilers.join import join
 from engine.diagrams.constraints import Constraint
 from engine.diagrams.mdd import Mdd, Node
 from engine.diagrams.space import Assignment, Space
-from engine.limits import check_time
+from engine.limits import OutOfTime, check_time, time_limit
+from engine.solvers.diagram_backend import DiagramBackend
 from engine.solvers.sat import TRUE, Sat
 from engine.support import bits
 from engine.support.lazy import lazy
 from engine.tables import Table
+
+_SECONDS_ON_SAT = 3
 
 
 class Checks:
@@ -78,9 +83,17 @@ class Checks:
         lacking = []
         for constraint in self._parts()[origin]:
             columns = [name for name in constraint.columns if self.model.shape.helpers.get(name) != origin]
-            lacking.append(sat.holds(~constraint.allowed.projected(columns)))
-        others = [selector for selector, other in selectors.items() if other != origin]
-        return sat.assignment() if sat.solve([*others, sat.any_of(lacking)]) else None
+            lacking.append(~constraint.allowed.projected(columns))
+        switched_on = [selector for selector, other in selectors.items() if other != origin]
+        with suppress(OutOfTime), time_limit(_SECONDS_ON_SAT):
+            return sat.assignment() if sat.solve([*switched_on, sat.any_of(map(sat.holds, lacking))]) else None
+        # That one long sum implies another is slowly proved by SAT, and quickly seen in their join.
+        space, others = self.model.space, [own for own in self.model.constraints if own.origin != origin]
+        for rows in lacking:
+            backend = DiagramBackend(space, join([*others, Constraint("", rows)], space.widths))
+            if found := backend.best(np.zeros(space.leaves, np.int64), {}):
+                return found
+        return None
 
     def differing_only_in(self, name: str) -> tuple[Assignment, Assignment] | None:
         """Two variants that agree on all other characteristics, and have different classes of this one."""

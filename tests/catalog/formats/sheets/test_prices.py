@@ -17,7 +17,9 @@ def price(product, **chosen):
     return found and found.low
 
 
-def test_a_grid_rounds_up_to_the_next_size_and_a_blank_cannot_be_made():
+@pytest.mark.parametrize("seconds", [60, -1], ids=["by SAT", "by the join"])
+def test_a_grid_rounds_up_to_the_next_size_and_a_blank_cannot_be_made(monkeypatch, seconds):
+    monkeypatch.setattr("engine.analyses.checks._SECONDS_ON_SAT", seconds)
     sheets = window(["Height \\ Width", 40, 125, 100, 210, 300], [100, 1, 20, 10, "€30", 40], [200, 1, 0, 15, "-"])
     product = configurable(read(sheets))
     assert [price(product, Width=width, Height=100) for width in (50, 100, 101, 125, 126, 200)] == [
