@@ -25,7 +25,7 @@ class PreparedModel:
         self.unsplit = {name: Split(domain, ()) for name, domain in space.items()}
         self.finite_sizes = [size for split in self.unsplit.values() for size in split.finite_sizes]
         self.endless = [name for name, domain in space.items() if math.inf in domain.sizes]
-        remembered = max(16, min(8192, 1_000_000 // max(space.widths.values())))
+        remembered = max(16, min(8192, 350_000 // max(space.widths.values())))  # some 20 MB at most
         self.split = lru_cache(remembered)(lambda name, choices: Split(space[name], choices))
 
     @lazy
