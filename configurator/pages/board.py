@@ -5,7 +5,6 @@ Rendering costs more than the engine does, so each small fragment is rendered on
 
 import re
 from collections.abc import Callable, Hashable, Iterator
-from decimal import Decimal
 from functools import lru_cache
 from typing import NamedTuple, TypeVar, cast
 from uuid import UUID
@@ -38,15 +37,6 @@ class Group(NamedTuple):
     html: SafeString
     decided: int
     size: int
-
-
-class Look(NamedTuple):
-    """What may differ between two showings of one value."""
-
-    state: str
-    changes: int | None
-    price: Decimal | None
-    suggested: bool
 
 
 class Part(NamedTuple):
@@ -121,7 +111,8 @@ class Board:
     def _new_part(self, own: CharacteristicDef, showing: Showing) -> Part:
         answer = showing.answer
         listed, settled = offers(own, answer, showing.quoted), answer.settled(own.name)
-        chosen = any(offer.state == "chosen" or (own.multiple and offer.state == "excluded") for offer in listed)
+        states = {offer.state for offer in listed}
+        chosen = "chosen" in states or (own.multiple is not None and "excluded" in states)
         number, is_typed_in = self.product.positions[own.name][0], own.name in self._typed_names
         frame = _fragment(
             "characteristic",
@@ -135,8 +126,8 @@ class Board:
             long=len(listed) > LONG_LIST,
             folded=bool(own.applies_when) and settled in (NO_VALUE, ()) and not chosen,
             how_many=own.multiple and how_many(own),
-            can_decline=bool(declining(self.product, answer, own.name)),
-            has_picks=any(offer.state in ("chosen", "implied") for offer in listed),
+            can_decline=own.multiple and bool(declining(self.product, answer, own.name)),
+            has_picks=own.multiple and not states.isdisjoint(["chosen", "implied"]),
         )
         html = frame.replace(_SLOT, "".join(self._values(own, showing.pictures, listed, settled is None)))
         if settled is None:
@@ -147,14 +138,15 @@ class Board:
     def _values(
         self, own: CharacteristicDef, pictures: dict[str, str], listed: list[Offer], is_open: bool
     ) -> Iterator[str]:
-        for member, state, changes, price in listed:
-            look = Look(state, changes, price, is_open and state == "available" and member == own.default)
+        suggested = own.default if is_open else None
+        for offer in listed:
             if pictures:
-                yield self._value(own.name, member, look, pictures)
+                yield self._value(own.name, offer, suggested, pictures)
             else:
-                yield self._remembered((own.name, member, look), self._value, own.name, member, look, pictures)
+                yield self._remembered((own.name, offer, suggested), self._value, own.name, offer, suggested, pictures)
 
-    def _value(self, name: str, member: Member, look: Look, pictures: dict[str, str]) -> str:
+    def _value(self, name: str, offer: Offer, suggested: Member | None, pictures: dict[str, str]) -> str:
+        member = offer.member
         value = self.product.vocabulary[name].known.get(member_key(member)) or ValueDef(member)
         choice, is_pick = token(name, spell(member)), self.product.characteristics[name].multiple
         actions = {"chosen": f"drop {choice}" if is_pick else f"release {name}", "excluded": f"allow {choice}"}
@@ -162,18 +154,18 @@ class Board:
         return _fragment(
             "value",
             why=choice if is_pick else name,
-            action=actions.get(look.state, f"choose {choice}"),
-            pressed="true" if look.state == "chosen" else "false",
+            action=actions.get(offer.state, f"choose {choice}"),
+            pressed="true" if offer.state == "chosen" else "false",
             exclusion=token(name, spell(member), exclude=True),
             label=self.product.label(name, member),
             swatch=value.swatch,
             description=value.description,
             picture=pictures.get(fold(value.image), ""),
-            state=look.state,
-            changes=look.changes,
-            price=None if look.price is None else self.product.money(look.price),
+            state=offer.state,
+            changes=offer.changes,
+            price=None if offer.price is None else self.product.money(offer.price),
             surcharge=surcharge and ("+" if surcharge > 0 else "") + self.product.money(surcharge),
-            suggested=look.suggested,
+            suggested=offer.state == "available" and member == suggested,
         )
 
     def _entry(self, own: CharacteristicDef, showing: Showing, chosen: Value | None) -> Entry:

@@ -4,6 +4,7 @@ from typing import Any
 
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
+from django.template.loader import render_to_string
 from django.urls import reverse
 from django.utils.cache import patch_cache_control
 from django.views.decorators.http import require_safe
@@ -50,6 +51,7 @@ def configure(request: HttpRequest, slug: str) -> HttpResponse:
         return redirect(links.url(request.path, state | question) + anchor)
     context = _context(request, version, board, visit) | {
         "state": state,
+        "fields": render_to_string("configurator/state.html", {"state": state}),  # every form has them
         "share": links.url(request.path, shared),
         "quote": links.url(reverse("request-quote", args=[slug]), shared),
     }

@@ -42,13 +42,13 @@ def offers(own: CharacteristicDef, answer: Answer, quoted: Answer | None) -> lis
     domain = None if own.multiple else answer.model.space[own.name]
     few = domain is not None and has_few_steps(domain)
     states = answer.values(own.name, joined=not few)
-    prices = quoted.lowest_prices(own.name, joined=not few) if quoted else [None] * len(states)
-    if len({price for price in prices if price is not None}) < 2:
+    prices = quoted.lowest_prices(own.name, joined=not few) if quoted else []
+    if len(set(prices) - {None}) < 2:
         prices = [None] * len(states)
     found = [
         Offer(m, state, changes, p) for (m, state, changes), p in zip(states, prices, strict=True) if m is not None
     ]
-    if domain is None:
+    if domain is None or not (own.numeric or own.free):
         return found
     if few:
         return [single for offer in found for single in _each_number(offer, domain)]
