@@ -1,5 +1,6 @@
 """Which product a file is for, where nobody said."""
 
+import hashlib
 import re
 import unicodedata
 from itertools import count
@@ -26,9 +27,17 @@ def address_for(file_name: str) -> str:
     for name, slug in Upload.objects.filter(pk__in=firsts).order_by("pk").values_list("name", "product__slug"):
         if fold(PurePath(name).stem) == fold(stem):
             return slug
-    start = _slug(anyascii(stem))[: _MAX_LENGTH - 5].strip("-") or "product"
+    start = address_of(stem)[: _MAX_LENGTH - 5].strip("-")
     candidates = (start if number == 1 else f"{start}-{number}" for number in count(1))
     return next(slug for slug in candidates if not Product.objects.filter(slug=slug).exists())
+
+
+def address_of(name: str) -> str:
+    """For one of several products in a file. A name that is too long keeps its start and a sign of the rest."""
+    slug = _slug(anyascii(name)) or "product"
+    if len(slug) <= _MAX_LENGTH:
+        return slug
+    return f"{slug[: _MAX_LENGTH - 5].strip('-')}-{hashlib.sha256(slug.encode()).hexdigest()[:4]}"
 
 
 def _slug(text: str) -> str:

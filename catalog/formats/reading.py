@@ -1,12 +1,15 @@
 """The one way in: from a file, folder or zip to a product model."""
 
 import io
+from functools import partial
 from pathlib import Path, PurePosixPath
 from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
 
+from catalog.formats.doubting import read_with_doubts
 from catalog.formats.exchange.dimacs import read_dimacs
 from catalog.formats.exchange.xcsp import read_xcsp
 from catalog.formats.sheets.workbook import read_workbook
+from catalog.formats.survey.doubts import Interview
 from catalog.formats.unpacking import (
     SHEET_SUFFIXES,
     check_size,
@@ -41,23 +44,24 @@ def load(path: Path) -> tuple[str, bytes]:
         refuse(str(path), error.strerror or "it cannot be read")
 
 
-def read_model(name: str, data: bytes, log: Log, title: str = "") -> Definition:
+def read_model(name: str, data: bytes, log: Log, title: str = "", interview: Interview | None = None) -> Definition:
     """Raises `ModelError` with every problem found. What was skipped or assumed ends up in `log.notes`.
 
-    A model that does not name itself is named `title`, or else after its file.
+    A model that does not name itself is named `title`, or else after its file. Without an `interview`, doubts are
+    only warned of.
     """
     path = PurePosixPath(name)
     check_size(name, len(data))
     with damage_refused(name):
         stem = line(path.stem)
-    if read := _EXCHANGE_FORMATS.get(path.suffix.lower()):
+    if (read := _EXCHANGE_FORMATS.get(path.suffix.lower())) and not is_container(data):
         definition = read(name, data, log)
     else:
         if path.suffix.lower() not in SUFFIXES and not is_container(data):
             refuse(name, f"files of this kind are not read; use one of {', '.join(SUFFIXES)}")
         sheets = read_sheets(name, data, log)
         log.check()
-        definition = read_workbook(name, sheets, log)
+        definition = read_with_doubts(name, sheets, partial(read_workbook, name), interview or Interview(), log)
     definition.settings.name = definition.settings.name or title or stem
-    definition.doubts = log.doubts[: limits.PROBLEMS]
+    definition.doubts = list(map(str, log.doubts[: limits.PROBLEMS]))
     return definition

@@ -11,12 +11,15 @@ from zipfile import ZIP_DEFLATED, ZIP_STORED, BadZipFile, ZipFile, ZipInfo
 from catalog.formats.exchange.clib import read_clib
 from catalog.formats.files.delimited import read_delimited
 from catalog.formats.files.encoding import decode
+from catalog.formats.files.html_tables import is_html, read_html
 from catalog.formats.files.ods import read_ods
 from catalog.formats.files.sheet import Sheet
 from catalog.formats.files.xls import read_xls
 from catalog.formats.files.xlsx import read_xlsx
+from catalog.formats.files.xlsx_parts import part_name
+from catalog.formats.files.xml_2003 import is_xml_2003, read_xml_2003
 from catalog.syntax import limits
-from catalog.syntax.problems import Log, Unreadable, refuse
+from catalog.syntax.problems import PROTECTED, Log, Unreadable, refuse
 
 _DELIMITED = (".csv", ".tsv", ".txt")
 
@@ -24,14 +27,14 @@ _WORKBOOKS = (".xlsx", ".xlsm", ".xls", ".ods")
 
 _CLUTTER = ("thumbs.db", "desktop.ini")
 
-SHEET_SUFFIXES = (*_WORKBOOKS, *_DELIMITED, ".zip", ".pm")
+SHEET_SUFFIXES = (*_WORKBOOKS, *_DELIMITED, ".html", ".htm", ".zip", ".pm")
 _XLS_MARK = b"\xd0\xcf\x11\xe0"
 _ZIP_MARKS = (b"PK\x03\x04", b"PK\x05\x06")
 
 
 def is_container(data: bytes) -> bool:
     """Whether the content is a workbook or a zip, whatever the file is called."""
-    return data.startswith((_XLS_MARK, *_ZIP_MARKS))
+    return data.startswith((_XLS_MARK, *_ZIP_MARKS)) or is_xml_2003(data)
 
 
 def check_size(name: str, size: int) -> None:
@@ -41,20 +44,11 @@ def check_size(name: str, size: int) -> None:
 
 def read_sheets(name: str, data: bytes, log: Log) -> list[Sheet]:
     """The content decides between the workbook formats, since files get renamed."""
-    suffix = PurePosixPath(name).suffix.lower()
     check_size(name, len(data))
     if not data:
         refuse(name, "the file is empty")
     with damage_refused(name):
-        if data.startswith(_XLS_MARK):
-            return read_xls(data, log)
-        if data.startswith(_ZIP_MARKS):
-            return _read_zip(name, data, log)
-    if suffix in (*_WORKBOOKS, ".zip"):
-        refuse(name, f"its content is not that of a {suffix} file; save it again, or rename it to .csv if it is text")
-    if suffix not in (*_DELIMITED, ".pm"):
-        refuse(name, f"files of this kind are not read; use one of {', '.join(SHEET_SUFFIXES)}")
-    return [_read_text(name, data, log)]
+        return _read_content(name, data, log)
 
 
 @contextmanager
@@ -76,12 +70,34 @@ def damage_refused(name: str) -> Iterator[None]:
         refuse(name, "the file is damaged or cut short")
 
 
-def _read_text(name: str, data: bytes, log: Log) -> Sheet:
+def _read_content(name: str, data: bytes, log: Log, *, nested: bool = False) -> list[Sheet]:
     path = PurePosixPath(name)
+    suffix = path.suffix.lower()
+    if data.startswith(_XLS_MARK):
+        return read_xls(data, log)
+    if data.startswith(_ZIP_MARKS):
+        return _read_zip(name, data, log, nested=nested)
+    if is_xml_2003(data):
+        return read_xml_2003(data, log)
+    if suffix not in SHEET_SUFFIXES:
+        raise Unreadable(f"files of this kind are not read; use one of {', '.join(SHEET_SUFFIXES)}")
+    # Many programs write text or a web page and call it .xls.
+    if suffix in (".xlsx", ".xlsm", ".ods", ".zip") or (suffix == ".xls" and _is_binary(data)):
+        raise Unreadable(
+            f"its content is not that of a {suffix} file; save it again, or rename it to .csv if it is text"
+        )
     text = decode(name, data, log)
-    if path.suffix.lower() == ".pm":
-        return read_clib(path.stem, text, log)
-    return read_delimited(path.stem, text, log, "\t" if path.suffix.lower() == ".tsv" and "\t" in text else None)
+    if suffix == ".pm":
+        return [read_clib(path.stem, text, log)]
+    if suffix in (".html", ".htm") or is_html(text):
+        return read_html(path.stem, text, log)
+    if suffix == ".xls" and text.lstrip().startswith(("<?xml", "MIME-Version", "%PDF")):
+        raise Unreadable("its content is not that of a spreadsheet; open it, and save it as .xlsx")
+    return [read_delimited(path.stem, text, log, "\t" if suffix == ".tsv" and "\t" in text else None)]
+
+
+def _is_binary(data: bytes) -> bool:
+    return not data.startswith((b"\xff\xfe", b"\xfe\xff")) and bool(re.search(rb"[\x01-\x08\x0e-\x19]", data[:2_000]))
 
 
 def _read_zip(name: str, data: bytes, log: Log, *, nested: bool = False) -> list[Sheet]:
@@ -91,10 +107,14 @@ def _read_zip(name: str, data: bytes, log: Log, *, nested: bool = False) -> list
     entries = archive.infolist()
     if sum(entry.file_size for entry in entries) > limits.UNPACKED_BYTES:
         raise Unreadable(f"the file unpacks to more than {limits.UNPACKED_BYTES // 10**6} MB")
-    if any(entry.flag_bits & 1 or entry.compress_type not in (ZIP_STORED, ZIP_DEFLATED) for entry in entries):
-        raise Unreadable("the zip has a password or an unusual compression; make a plain zip")
-    if "_rels/.rels" in archive.NameToInfo:
+    if any(entry.flag_bits & 1 for entry in entries):
+        raise Unreadable(PROTECTED)
+    if any(entry.compress_type not in (ZIP_STORED, ZIP_DEFLATED) for entry in entries):
+        raise Unreadable("the zip has an unusual compression; make a plain zip")
+    if "_rels/.rels" in map(part_name, archive.NameToInfo):
         return read_xlsx(archive, log)
+    if "encrypted-package" in archive.NameToInfo:
+        raise Unreadable(PROTECTED)
     if "content.xml" in archive.NameToInfo:
         return read_ods(archive, log)
     if nested:
@@ -122,11 +142,7 @@ def _read_members(name: str, archive: ZipFile, log: Log) -> list[Sheet]:
     sheets = []
     for path in wanted:
         check_size(str(path), members[path].file_size)
-        data = archive.read(members[path])
-        if not workbooks:
-            sheets.append(_read_text(path.name, data, log))
-        else:
-            sheets += read_xls(data, log) if data[:2] != b"PK" else _read_zip(path.name, data, log, nested=True)
+        sheets += _read_content(path.name, archive.read(members[path]), log, nested=True)
     return sheets
 
 

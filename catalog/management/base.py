@@ -8,11 +8,17 @@ from django.conf import settings
 from django.core.management.base import BaseCommand
 
 from catalog.formats.reading import load, read_model
+from catalog.formats.survey.doubts import Interview, Mode
 from catalog.product.compiling import compile_definition
 from catalog.product.configurable import Configurable
 from catalog.syntax.problems import Log, ModelError, Unreadable
 from catalog.worker.importing import ImportFailed
 from engine.limits import OutOfTime, OverBudget, time_limit
+
+
+def add_reading_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("--guess", action="store_true", help="take the recommended answer to each doubt, and list them")
+    parser.add_argument("--product", help="which one to read from a file that holds several")
 
 
 class ModelCommand(BaseCommand):
@@ -22,8 +28,11 @@ class ModelCommand(BaseCommand):
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("model", type=Path, help="a model file or folder")
+        add_reading_arguments(parser)
 
     def execute(self, *args: Any, **options: Any) -> Any:
+        self.mode: Mode = "guess" if options.get("guess") else "warn"
+        self.product: str | None = options.get("product")
         try:
             return super().execute(*args, **options)
         except (ModelError, ImportFailed, Unreadable, OverBudget, OutOfTime) as error:
@@ -33,7 +42,7 @@ class ModelCommand(BaseCommand):
     def compiled(self, path: Path) -> Configurable:
         log = Log()
         try:
-            definition = read_model(*load(path), log)
+            definition = read_model(*load(path), log, interview=Interview(self.mode, product=self.product))
         finally:
             self.show_notes(log.notes)
         with time_limit(settings.JOB_SECONDS):

@@ -20,6 +20,8 @@ class Product(models.Model):
     name = models.CharField(max_length=NAME_LENGTH)
     # The draft's settings, rules, price lines, items, references and notes.
     extras = models.JSONField(default=empty_extras, editable=False)
+    # The answers to the doubts of its files, by the key of each: under "" for whole models, and by a table's name.
+    answers = models.JSONField(default=dict, editable=False)
     # Each edit and upload takes the next ticket from `clock`; `revision` is the ticket of what the draft holds.
     # Work with an older ticket never overwrites work with a newer one.
     clock = models.PositiveBigIntegerField(default=0, editable=False)

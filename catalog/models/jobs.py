@@ -24,6 +24,7 @@ class Job(models.Model):
         TABLE = "table", "Table upload"
         COMPILE = "compile", "Compile"
         ANALYSIS = "analysis", "Analysis"
+        SURVEY = "survey", "Review of a file"
 
     class State(models.TextChoices):
         QUEUED = "queued"

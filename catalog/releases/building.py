@@ -32,6 +32,7 @@ class Build:
     compiled: bytes | None
     as_quoted: bytes | None
     report: dict[str, Any]
+    product: Configurable | None = None
 
 
 def store_contents(definition: Definition) -> dict[str, str]:
@@ -76,7 +77,7 @@ def build(definition: Definition, progress: Progress = quietly) -> Build:
     model = compile_reusing(definition, digests, progress)
     product = Configurable(definition, model, settings.JOIN_BUDGET)
     checked = report(product, progress=progress)
-    return Build(definition, digests, arraystore.dump_model(model), dump_as_quoted(product), checked)
+    return Build(definition, digests, arraystore.dump_model(model), dump_as_quoted(product), checked, product)
 
 
 def store_version(product: Product, built: Build, revision: int) -> Version:

@@ -126,6 +126,8 @@ def _bounds(tidy: str, written: str, separator: str) -> tuple[str | None, str | 
 def _tidy(text: str) -> str:
     if len(text) > limits.NAME_LENGTH:
         raise Unreadable(f"{quote(text)} is too long for a number")
+    if re.search(r"\d ?[⁰¹²³⁴-⁹](?![⁰¹²³⁴-⁹]*[/⁄])", text):
+        raise Unreadable(f"{quote(text)} has a raised digit, such as a footnote's mark; remove it")
     return " ".join(unicodedata.normalize("NFKC", text.translate(_SIGNS)).replace("⁄", "/").lower().split())
 
 

@@ -1,6 +1,6 @@
 """What went wrong in a file and where, and what the reader skipped or assumed."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import NoReturn
@@ -8,6 +8,8 @@ from typing import NoReturn
 from openpyxl.utils import get_column_letter
 
 from catalog.syntax import limits
+
+PROTECTED = "it is protected by a password; open it, and save a copy without the password"
 
 
 class Unreadable(ValueError):
@@ -56,29 +58,37 @@ def refuse(source: str, message: str, row: int | None = None, column: int | None
 
 @dataclass
 class Log:
-    """Follows one read: collects its problems and notes, and counts its cells and sheets against the limits."""
+    """Follows one read: collects its problems and notes, and counts its cells and sheets against the limits.
+
+    By the name of a sheet that was rewritten, `origins` moves a problem to its place in the file as it came.
+    """
 
     problems: list[Problem] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
-    doubts: list[str] = field(default_factory=list)
+    doubts: list[Problem] = field(default_factory=list)
+    origins: dict[str, Callable[[Problem], Problem]] = field(default_factory=dict)
     cells: int = 0
     sheets: int = 0
+
+    def located(self, source: str, message: str, row: int | None = None, column: int | None = None) -> Problem:
+        problem = Problem(source, message, row, column)
+        return self.origins[source](problem) if source in self.origins else problem
 
     def problem(self, source: str, message: str, row: int | None = None, column: int | None = None) -> None:
         if len(self.problems) >= limits.PROBLEMS:
             raise ModelError([*self.problems, Problem(source, f"stopped after {limits.PROBLEMS} problems")])
-        self.problems.append(Problem(source, message, row, column))
+        self.problems.append(self.located(source, message, row, column))
 
     def note(self, source: str, message: str, row: int | None = None, column: int | None = None) -> None:
         if len(self.notes) < limits.PROBLEMS:
-            self.notes.append(str(Problem(source, message, row, column)))
+            self.notes.append(str(self.located(source, message, row, column)))
         elif len(self.notes) == limits.PROBLEMS:
             self.notes.append("Further notes are left out.")
 
     def doubt(self, source: str, question: str, row: int | None = None, column: int | None = None) -> None:
         """A note that also becomes a warning on the compiled model."""
         self.note(source, question, row, column)
-        self.doubts.append(str(Problem(source, question, row, column)))
+        self.doubts.append(self.located(source, question, row, column))
 
     @contextmanager
     def at(self, source: str, row: int | None = None, column: int | None = None) -> Iterator[None]:

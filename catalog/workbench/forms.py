@@ -16,7 +16,7 @@ class PlainForm(forms.Form):
 
 
 class FileForm(PlainForm):
-    file = forms.FileField(widget=forms.FileInput({"accept": ",".join(SUFFIXES)}))
+    file = forms.FileField(widget=forms.FileInput({"accept": ",".join(SUFFIXES), "class": "drop"}))
 
     def clean_file(self) -> tuple[str, bytes]:
         file = self.cleaned_data["file"]

@@ -70,9 +70,22 @@ def version_or_404(product: Product, key: str) -> Version:
     return version
 
 
+def review_url(job: Job) -> str:
+    return reverse("workbench:review", args=[job.product.slug, job.pk])
+
+
+def _waiting_review(latest: Job | None) -> str:
+    """Where to go on, if the last upload has ended with questions."""
+    if latest is None or not latest.upload_id:
+        return ""
+    reviews = Job.objects.filter(upload=latest.upload_id, pk__gte=latest.pk, result__has_key="review").defer("result")
+    jobs = list(reviews.select_related("product").defer("product__extras"))
+    return review_url(jobs[0]) if latest in jobs else ""
+
+
 def status(product: Product) -> dict[str, Any]:
     """How the draft stands. Jobs are read first: one that ends in between then shows as running once more."""
-    jobs = product.jobs.exclude(kind=Job.Kind.ANALYSIS).defer("result")
+    jobs = product.jobs.exclude(kind__in=[Job.Kind.ANALYSIS, Job.Kind.SURVEY]).defer("result")
     active = jobs.filter(state__in=[Job.State.QUEUED, Job.State.RUNNING]).last()
     latest = jobs.first()
     product.refresh_from_db(fields=["name", "revision", "draft", "published"])
@@ -81,6 +94,7 @@ def status(product: Product) -> dict[str, Any]:
         "product": product,
         "active": active,
         "failed": latest if latest and latest.state == Job.State.FAILED else None,
+        "review_url": _waiting_review(latest),
         "draft": draft,
         "fresh": draft is not None and draft.revision == product.revision,
     }

@@ -16,12 +16,12 @@ from catalog.drafts.products import delete_empty_product, is_empty
 from catalog.formats.files.writers import XLSX
 from catalog.formats.sheets.starter import starter_workbook
 from catalog.jobs import creating
-from catalog.models import Change, Product, Value
+from catalog.models import Change, Job, Product, Value
 from catalog.syntax.text import fold
 from catalog.web import access
 from catalog.web.downloads import attachment
 from catalog.workbench.forms import FileForm, UploadForm
-from catalog.workbench.pages import author, bound, locked_on_post, page, product_view, saved, status
+from catalog.workbench.pages import author, bound, locked_on_post, page, product_view, review_url, saved, status
 from catalog.worker import uploads
 
 
@@ -35,7 +35,7 @@ def products(request: HttpRequest) -> HttpResponse:
     if upload.is_valid():
         name, data = upload.cleaned_data["file"]
         slug = upload.cleaned_data["slug"] or address_for(name)
-        return redirect(uploads.upload_model(slug, name, data, author(request)).product)
+        return redirect(review_url(uploads.upload_model(slug, name, data, author(request), doubts="ask")))
     return render(
         request, "workbench/products.html", {"products": Product.objects.defer("extras"), "upload": upload, "new": new}
     )
@@ -52,12 +52,9 @@ def overview(request: HttpRequest, product: Product) -> HttpResponse:
     form = FileForm(*bound(request))
     if form.is_valid():
         name, data = form.cleaned_data["file"]
-        uploads.start_import(product, name, data, author(request))
-        return redirect(product)
-    upload = product.jobs.exclude(upload=None).exclude(kind="analysis").defer("result").first()
-    return page(
-        request, product, "overview", form=form, notes=upload.notes if upload else [], is_empty=is_empty(product)
-    )
+        return redirect(review_url(uploads.start_import(product, name, data, author(request), doubts="ask")))
+    upload = product.jobs.filter(kind__in=[Job.Kind.IMPORT, Job.Kind.TABLE]).defer("result").first()
+    return page(request, product, "overview", form=form, upload=upload, is_empty=is_empty(product))
 
 
 @product_view()

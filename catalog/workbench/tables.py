@@ -13,15 +13,16 @@ from catalog.drafts.rows import load_draft, table_of
 from catalog.drafts.tables import compress_table, delete_table
 from catalog.formats.sheets.condition_sheets import CONDITION_SHEETS
 from catalog.jobs import creating
-from catalog.models import Job, Product, Table
+from catalog.models import Product, Table
 from catalog.product.vocabulary import Vocabulary
 from catalog.syntax.cells import write_cell
 from catalog.web import access
 from catalog.workbench.forms import TableFileForm
 from catalog.workbench.grid.editor import Editor
 from catalog.workbench.grid.rows import Grid, SheetGrid, TableGrid
-from catalog.workbench.pages import author, bound, locked_on_post, page, product_view, saved
+from catalog.workbench.pages import author, bound, locked_on_post, page, product_view, review_url, saved
 from catalog.workbench.table_map import table_map
+from catalog.worker import uploads
 from engine.drawing import notice, picture
 from engine.limits import OutOfTime, OverBudget, time_limit
 from engine.vdd import Vdd
@@ -38,8 +39,9 @@ def _measures(product: Product) -> dict[str, dict[str, Any]]:
 
 def _start_table_job(request: HttpRequest, product: Product, form: TableFileForm, pk: int | None) -> HttpResponse:
     upload = creating.store_upload(product, *form.cleaned_data.pop("file"))
-    fields: dict[str, Any] = {"upload": upload, "parameters": form.cleaned_data | {"table": pk}}
-    return redirect(creating.create(product, Job.Kind.TABLE, f"Read the table in {upload}", author(request), **fields))
+    return redirect(
+        review_url(uploads.start_table(upload, author(request), table=pk, doubts="ask", **form.cleaned_data))
+    )
 
 
 @product_view()

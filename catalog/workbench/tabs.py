@@ -20,7 +20,7 @@ _TABS = {
     "Versions": ("history",),
 }
 # Pages that belong to a tab whose address theirs does not start with.
-_ELSEWHERE = {"versions": "Versions", "jobs": ""}
+_ELSEWHERE = {"versions": "Versions", "jobs": "", "reviews": ""}
 
 
 class Tab(NamedTuple):

@@ -1,6 +1,7 @@
 from django.urls import include, path
 
 from catalog.workbench import characteristics, exports, products, questions, releases, tables
+from catalog.workbench.review import views as review
 
 app_name = "workbench"
 
@@ -31,6 +32,8 @@ _OF_A_PRODUCT = [
     path("versions/<slug:key>/restore/", releases.restore, name="restore"),
     path("download/", exports.workbook, name="download"),
     path("uploads/<int:pk>/", exports.upload, name="upload"),
+    path("uploads/<int:pk>/review/", review.start, name="start-review"),
+    path("reviews/<int:pk>/", review.review, name="review"),
     path("ask/", questions.ask, name="ask"),
     path("jobs/<int:pk>/", questions.job, name="job"),
     path("jobs/<int:pk>/result.xlsx", questions.result, name="result"),

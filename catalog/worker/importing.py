@@ -3,9 +3,10 @@
 import hashlib
 from pathlib import Path
 
-from catalog.drafts.addresses import address_for
+from catalog.drafts.addresses import address_for, address_of
 from catalog.drafts.pictures import add_picture
 from catalog.formats.reading import load
+from catalog.formats.survey.doubts import Mode
 from catalog.models import Job, Product, Version
 from catalog.releases import publishing
 from catalog.worker import kinds, uploads
@@ -18,12 +19,17 @@ class ImportFailed(Exception):
     pass
 
 
-def import_file(path: Path, slug: str | None = None) -> tuple[Version, list[str]]:
-    """Return the new version, and what the reader skipped or assumed. A failed first import leaves no product."""
+def import_file(
+    path: Path, slug: str | None = None, mode: Mode = "warn", wanted: str | None = None
+) -> tuple[Version, list[str]]:
+    """Return the new version, and what the reader skipped or assumed. A failed first import leaves no product.
+
+    `wanted` names one of several products in the file, which then gives the address too.
+    """
     name, data = load(path)
-    slug = slug or address_for(name)
+    slug = slug or (address_of(wanted) if wanted else address_for(name))
     is_new = not Product.objects.filter(slug=slug).exists()
-    job = uploads.upload_model(slug, name, data, AUTHOR, send_now=False)
+    job = uploads.upload_model(slug, name, data, AUTHOR, send_now=False, doubts=mode, wanted=wanted)
     product = job.product
     kinds.run_and_wait(job)
     if job.state == Job.State.FAILED:

@@ -7,13 +7,14 @@ from catalog.models import Job
 from catalog.worker.claim import work_on
 from catalog.worker.compiles import compile_draft
 from catalog.worker.questions import analyse
-from catalog.worker.uploads import import_model, import_table
+from catalog.worker.uploads import import_model, import_table, survey
 
 _WORK = {
     Job.Kind.IMPORT: import_model,
     Job.Kind.COMPILE: compile_draft,
     Job.Kind.TABLE: import_table,
     Job.Kind.ANALYSIS: analyse,
+    Job.Kind.SURVEY: survey,
 }
 
 

@@ -22,8 +22,11 @@ def tidy() -> None:
 def _old_jobs(before: datetime) -> None:
     """Jobs that ended long ago, with the files that never got into a product."""
     ended = Job.objects.filter(state__in=[Job.State.DONE, Job.State.FAILED], created_at__lt=before)
-    unused = ended.filter(Q(state=Job.State.FAILED) | Q(kind=Job.Kind.ANALYSIS)).exclude(upload=None)
-    Upload.objects.filter(pk__in=unused.values("upload")).only("pk").delete()
+    in_vain = Q(state=Job.State.FAILED) | Q(kind=Job.Kind.ANALYSIS) | Q(result__has_key="review")
+    unused = ended.filter(in_vain).exclude(upload=None)
+    needing = Job.objects.exclude(pk__in=unused).exclude(upload=None).values("upload")
+    uploads = Upload.objects.filter(pk__in=unused.values("upload")).exclude(pk__in=needing)
+    uploads.exclude(pk__in=Version.objects.exclude(upload=None).values("upload")).only("pk").delete()
     ended.only("pk").delete()
 
 

@@ -25,7 +25,7 @@ def read_delimited(name: str, text: str, log: Log, separator: str | None = None)
         separator, text = stated[1], text[stated.end() :]
     separator = separator or _separator(name, text[:_SAMPLE])
     log.expect_cells(name, text.count(separator) + max(text.count("\n"), text.count("\r")))
-    sheet, number = Sheet(name), 0
+    sheet, number = Sheet(name, spaced=text.count(separator) == text.count(separator + " ") > 0), 0
     known: dict[str, Raw] = {}
     try:
         for number, row in enumerate(_reader(text, separator), 1):
@@ -58,7 +58,7 @@ def _reader(text: str, separator: str) -> Iterator[list[str]]:
 def _separator(name: str, sample: str) -> str:
     """The separator that gives the most rows the same width. A header has no sets or decimal commas to mislead."""
     scores = {}
-    for separator in _SEPARATORS:
+    for separator in _SEPARATORS + ("|" if _has_pipes(sample) else ""):
         rows: list[list[str]] = []
         with suppress(csv.Error):
             rows += islice((row for row in _reader(sample, separator) if "".join(row).strip()), 200)
@@ -72,6 +72,14 @@ def _separator(name: str, sample: str) -> str:
                 header_fits = 1 if len(rows[0]) == width else 0
                 scores[separator] = (count + header_fits, -stray_quotes)
     best = [separator for separator, score in scores.items() if score == max(scores.values())]
-    if len(best) > 1 and best[0] != "\t":
+    if best == [";", ","] and not re.search(r"\D,|,\D", sample):
+        return ";"  # every comma is a decimal one
+    if len(best) > 1 and best[0] != "\t" and "|" not in best:
         refuse(name, "its columns could be separated by semicolons or by commas; add a first line sep=; or sep=,")
     return best[0] if best else "\t"
+
+
+def _has_pipes(sample: str) -> bool:
+    """Whether nearly every line has some. Exports also put them within a cell."""
+    lines = [line for line in sample.splitlines()[:200] if line.strip()]
+    return sum("|" in line for line in lines) >= max(2, len(lines) - 3, len(lines) * 0.6)

@@ -28,6 +28,8 @@ _LATIN = {
 }
 _SYMBOLS = "€£°µ²³½¼¾×–—“”„‘’…\u00a0«»®™±§"
 _SYMBOL_IN_A_WORD = re.compile(rf"[^\W\d_](?![–’\xa0])[{_SYMBOLS}][^\W\d_]")
+# In Shift JIS the second byte of a character is often one of ASCII, so its text looks half Latin to a detector.
+_KANA = re.compile(rb"(?:\x83[\x40-\x96]){3}|(?:\x82[\x9f-\xf1]){3}")
 _OTHER_SCRIPTS = ["cp1251", "cp1253", "cp1255", "cp1256", "cp932", "gb18030", "cp949", "big5"]
 
 
@@ -65,6 +67,8 @@ def _code_page(data: bytes) -> str | None:
     if sum(map(len, re.findall(rb"[\x80-\xff]{2,}", words))) > len(words.replace(b" ", b"")) * 0.6:
         with warnings.catch_warnings(action="ignore"):
             candidates = [chardet.detect(text, include_encodings=_OTHER_SCRIPTS)["encoding"] or "ascii"]
+    if _KANA.search(text):
+        candidates.insert(0, "cp932")
     return next((codecs.lookup(name).name for name in candidates if _decodes(data, name)), None)
 
 

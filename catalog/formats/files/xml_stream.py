@@ -14,8 +14,10 @@ _MAX_DEPTH = 100
 class XmlReader:
     """A subclass defines `open_NAME(attributes)` and `close_NAME()` for the elements that matter to it.
 
-    Text is collected only between `listen()` and `heard()`.
+    Text is collected only between `listen()` and `heard()`. An element in `ignored` is skipped with all that it holds.
     """
+
+    ignored: frozenset[str] = frozenset()
 
     def read(self, stream: IO[bytes]) -> None:
         self._text: list[str] | None = None
@@ -29,6 +31,8 @@ class XmlReader:
             except KeyError:
                 local = name.rpartition(":")[2].replace("-", "_")
                 opener, closer = getattr(self, "open_" + local, None), getattr(self, "close_" + local, None)
+                if local in self.ignored:
+                    opener, closer = ignore, None
                 if len(handlers) < 1000:
                     handlers[name] = opener, closer
             closers.append(closer)
@@ -39,10 +43,23 @@ class XmlReader:
             if closer := closers.pop():
                 closer()
 
+        def ignore(attributes: dict[str, str]) -> None:
+            depth = len(closers)
+
+            def end_ignored(name: str) -> None:
+                closers.pop()
+                if len(closers) < depth:
+                    handle(start, end, self.hear)
+
+            handle(lambda name, attributes: closers.append(None), end_ignored, lambda text: None)
+
+        def handle(*own: Any) -> None:
+            parser.StartElementHandler, parser.EndElementHandler, parser.CharacterDataHandler = own
+
         parser = expat.ParserCreate()
         parser.buffer_text = True
         parser.StartDoctypeDeclHandler = _refuse_doctype
-        parser.StartElementHandler, parser.EndElementHandler, parser.CharacterDataHandler = start, end, self.hear
+        handle(start, end, self.hear)
         fed = 0
         try:
             while chunk := stream.read(_CHUNK):

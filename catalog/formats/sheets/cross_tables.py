@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import partial
 from typing import TypeVar
 
-from catalog.formats.files.sheet import Sheet
+from catalog.formats.files.sheet import Place, Sheet
 from catalog.product.terms import Terms
 from catalog.syntax.problems import Log, Unreadable
 from catalog.syntax.raw import Raw, shown, text_of
@@ -13,11 +13,11 @@ from catalog.syntax.text import fold, quote
 from engine.cells import Cell, Interval
 
 T = TypeVar("T")
-Place = tuple[int, int]
 ReadCell = Callable[[Terms, Raw], Cell]
 
-_MARKS = dict.fromkeys(["x", "×", "✓", "✔", "✔️", "yes", "1", "true"], True)
-_MARKS |= dict.fromkeys(["", "-", "no", "0", "false"], False)
+_YES = "x × ✓ ✔ ✔️ ☑ ✅ √ ● • ■ yes y 1 true ja j oui sí si sì wahr vrai"
+_NO = "- -- ☐ no n 0 false nein non nee falsch faux"
+MARKS = dict.fromkeys(_YES.split(), True) | dict.fromkeys(["", *_NO.split()], False)
 
 
 class CrossTable:
@@ -31,8 +31,8 @@ class CrossTable:
     def holds_amounts(self) -> bool:
         """Whether more cells are numbers than marks. 1 and 0 are both, so alone they are marks."""
         texts = [fold(shown(self.sheet.get(row, column))) for row, _ in self._lefts for _, column in self._tops]
-        numbers = sum(text not in _MARKS and bool(re.search(r"\d", text)) for text in texts)
-        return numbers > sum(text != "1" and _MARKS.get(text, False) for text in texts)
+        numbers = sum(text not in MARKS and bool(re.search(r"\d", text)) for text in texts)
+        return numbers > sum(text != "1" and MARKS.get(text, False) for text in texts)
 
     def marked_rows(self, terms: Sequence[Terms], cell: ReadCell) -> list[list[Cell]]:
         tops = self._axis(self._tops, terms[1], cell)
@@ -110,6 +110,6 @@ def _amount(prices: Terms, raw: Raw) -> Cell:
 
 
 def _mark(raw: Raw) -> bool:
-    if (mark := _MARKS.get(fold(text_of(raw)))) is None:
+    if (mark := MARKS.get(fold(text_of(raw)))) is None:
         raise Unreadable(f"{quote(shown(raw))} is no mark; write x where the pair is listed and leave the rest blank")
     return mark

@@ -7,7 +7,7 @@ from typing import TypeVar
 
 from catalog.formats.files.sheet import Sheet
 from catalog.syntax.cells import read_name
-from catalog.syntax.problems import Log, Problem, Unreadable
+from catalog.syntax.problems import Log, Unreadable
 from catalog.syntax.raw import Raw, shown, text_of
 from catalog.syntax.text import fold, line, misspelling, prose, quote
 
@@ -21,6 +21,8 @@ def names_in(sheet: Sheet, row: int) -> list[str]:
 
 def table_header(sheet: Sheet, is_characteristic: Callable[[str], object], log: Log) -> int | None:
     """Return the header's row. Rows above it are skipped with a note, unless one may be the header itself."""
+    if sheet.is_plain:
+        return next(iter(sheet.rows))
     first_rows = list(islice(sheet.rows, _SEARCHED_ROWS))
     usual = Counter(len(sheet.filled(row)) for row in islice(sheet.rows, 20 * _SEARCHED_ROWS))
     width = max(usual, key=lambda size: (size > 1 and usual[size] > 1, usual[size], size))
@@ -28,8 +30,11 @@ def table_header(sheet: Sheet, is_characteristic: Callable[[str], object], log: 
 
     def is_title(row: int) -> bool:
         names = names_in(sheet, row)
-        if row in spanning or names[0].rstrip().endswith(":") or names[0].startswith("# "):
+        if row in spanning or names[0].rstrip().endswith(":"):
             return True
+        if names[0].startswith("# "):  # a comment, unless it heads a count such as “# of doors”
+            below = shown(sheet.get(row + 1, sheet.filled(row)[0]))
+            return len(names) < width or not (below[:1].isdigit() or fold(names[0]).startswith("# of "))
         return len(names) < width or (width == len(names) == 1 and row + 1 not in sheet.rows and row == first_rows[0])
 
     def is_certain(row: int) -> bool:
@@ -116,7 +121,7 @@ class HeadedSheet:
         self.log.doubt(self.sheet.name, question, row or self.header, column)
 
     def place(self, row: int, name: str) -> str:
-        return Problem(self.sheet.name, "", row, self.columns.get(name, 0)).place
+        return self.log.located(self.sheet.name, "", row, self.columns.get(name, 0)).place
 
     def rows(self) -> Iterator[int]:
         headed = {*self.columns.values(), *self.others}

@@ -27,6 +27,10 @@ def is_negative(name: str) -> bool:
     return fold(name).startswith("not ")
 
 
+def is_crossed(corner: str) -> bool:
+    return corner.count("\\") == 1 and corner[0] != '"'
+
+
 class TableReader:
     """A column that names no known characteristic adds one, if `adds`, unless it is a slip for one of `declared`."""
 
@@ -42,8 +46,10 @@ class TableReader:
             return None
         columns = sheet.filled(header)
         corner = shown(sheet.get(header, columns[0])).strip()
-        if corner.count("\\") == 1 and corner[0] != '"' and not self.vocabulary.find(corner):
+        if is_crossed(corner) and not self.vocabulary.find(corner):
             return self._crossed(sheet, header, columns)
+        numbers = self._body(sheet, header, columns)
+        columns = [column for column in columns if not self._skips(sheet, header, numbers, column)] or columns
         if len(columns) > limits.COLUMNS:
             self.log.problem(sheet.name, f"a table has at most {limits.COLUMNS} columns", header, columns[-1])
             return None
@@ -51,8 +57,17 @@ class TableReader:
         if terms:
             with self.log.at(sheet.name, header, columns[0]):
                 self.vocabulary.check_columns([own.characteristic.name for own in terms], is_negative(sheet.name))
-        numbers = self._body(sheet, header, columns)
         return self.rows(sheet, numbers, dict(zip(columns, terms, strict=True))) if terms else None
+
+    def _skips(self, sheet: Sheet, header: int, numbers: Sequence[int], column: int) -> bool:
+        """An empty column that names nothing known says nothing."""
+        name = read_name(shown(sheet.get(header, column)))
+        if not numbers or self.vocabulary.find_column(name) or self.vocabulary.definition.settings.blank_is_any:
+            return False
+        if any(sheet.get(number, column) != "" for number in numbers):
+            return False
+        self.log.note(sheet.name, f"skipped the column {quote(name)}, since it is empty", header, column)
+        return True
 
     def rows(self, sheet: Sheet, numbers: Sequence[int], columns: dict[int, Terms]) -> Table | None:
         """Read some rows of a sheet. Each distinct cell of a column is parsed once."""

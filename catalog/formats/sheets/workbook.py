@@ -1,7 +1,7 @@
 """From sheets to a product model."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from itertools import islice
 
 from catalog.formats.files.sheet import Sheet
@@ -16,9 +16,11 @@ from catalog.product.definition import CharacteristicDef, Definition
 from catalog.product.formulas.reading import Formulas
 from catalog.product.pricing import prices_of
 from catalog.product.vocabulary import Vocabulary
+from catalog.syntax.ordering import expected_order
 from catalog.syntax.problems import Log, Unreadable, refuse
 from catalog.syntax.raw import shown
 from catalog.syntax.text import fold, line, prose, quote
+from engine.cells import Interval
 
 # A sheet named Pricing is special only with the right header.
 _SPECIAL = {"model", "characteristics", "values", *map(fold, CONDITION_SHEETS)} - {"pricing"}
@@ -39,10 +41,10 @@ def table_sheets(sheets: Sequence[Sheet]) -> list[Sheet]:
     return filled if lone else [sheet for sheet in filled if is_table(sheet.name)]
 
 
-def read_workbook(source: str, sheets: Sequence[Sheet], log: Log) -> Definition:
-    tables = table_sheets(sheets)
-    definition = Definition()
-    special = _sort(sheets, tables, definition, log)
+def read_declarations(
+    special: Mapping[str, Sheet], definition: Definition, log: Log
+) -> tuple[ModelSheet, Vocabulary, CharacteristicsSheet | None]:
+    """Read the sheets Model, Characteristics and Values, which `special` has by folded name."""
     model = ModelSheet(special.get("model", Sheet("Model")), log)
     definition.settings = model.settings
     vocabulary = Vocabulary(definition)
@@ -50,12 +52,20 @@ def read_workbook(source: str, sheets: Sequence[Sheet], log: Log) -> Definition:
     declared = None if declaring is None else CharacteristicsSheet(declaring, vocabulary, log)
     if "values" in special:
         read_values(special["values"], vocabulary, log)
+    return model, vocabulary, declared
+
+
+def read_workbook(source: str, sheets: Sequence[Sheet], log: Log) -> Definition:
+    tables = table_sheets(sheets)
+    definition = Definition()
+    special = _sort(sheets, tables, definition, log)
+    model, vocabulary, declared = read_declarations(special, definition, log)
     for terms in vocabulary:
         own = terms.characteristic
         own.inferred |= not (own.members or own.free or own.formula)
         terms.learns |= own.inferred
     for sheet in tables if special or len(tables) > 1 else ():
-        if _is_pricing(sheet, vocabulary, log):
+        if is_pricing(sheet, vocabulary, log):
             special["pricing"] = sheet
     conditions = _read_tables(
         [sheet for sheet in tables if sheet is not special.get("pricing")], model, vocabulary, log
@@ -63,6 +73,8 @@ def read_workbook(source: str, sheets: Sequence[Sheet], log: Log) -> Definition:
     for terms in vocabulary:
         if terms.learns and not terms.characteristic.numeric:
             _note_lookalikes(source, terms.characteristic, log)
+        if terms.characteristic.inferred:
+            _sort_values(terms.characteristic)
         terms.close()
     formulas = Formulas(vocabulary)
     if declared:
@@ -89,7 +101,7 @@ def read_workbook(source: str, sheets: Sequence[Sheet], log: Log) -> Definition:
     return definition
 
 
-def _is_pricing(sheet: Sheet, vocabulary: Vocabulary, log: Log) -> bool:
+def is_pricing(sheet: Sheet, vocabulary: Vocabulary, log: Log) -> bool:
     """With other columns it is a table, and so it is where Amount is a declared characteristic."""
     if fold(sheet.name) != "pricing":
         return False
@@ -103,6 +115,14 @@ def _is_pricing(sheet: Sheet, vocabulary: Vocabulary, log: Log) -> bool:
         )
         log.doubt(sheet.name, f"{cause}. Are these price lines? Then keep only Name, Amount and When")
     return not others
+
+
+def _sort_values(characteristic: CharacteristicDef) -> None:
+    """Values that come from the tables stay in the order of their rows, unless they are sizes or numbers."""
+    if characteristic.numeric:
+        characteristic.values.sort(key=lambda v: v.member.start if isinstance(v.member, Interval) else ())
+    elif order := expected_order([str(value.member) for value in characteristic.values]):
+        characteristic.values.sort(key=lambda value: order(str(value.member)))
 
 
 def _note_lookalikes(source: str, characteristic: CharacteristicDef, log: Log) -> None:

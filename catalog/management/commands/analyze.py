@@ -12,7 +12,7 @@ from catalog.analyses.partial import partial_configurations
 from catalog.analyses.what_if import what_if
 from catalog.formats.files.writers import write_xlsx
 from catalog.formats.reading import load
-from catalog.management.base import ModelCommand
+from catalog.management.base import ModelCommand, add_reading_arguments
 from catalog.models import Version
 from catalog.product.configurable import Configurable
 from catalog.releases import versions
@@ -34,6 +34,7 @@ class Command(ModelCommand):
             own.add_argument("model", help=_MODEL)
             for argument, text in arguments.items():
                 own.add_argument(argument, help=text, **({"nargs": "+"} if argument == "names" else {}))  # type: ignore[arg-type]
+            add_reading_arguments(own)
             own.add_argument("--json", action="store_true")
             own.add_argument("--xlsx", type=Path, help="also write the result to this file")
 

@@ -16,7 +16,9 @@ class Command(ModelCommand):
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         super().add_arguments(parser)
-        parser.add_argument("--slug", help="the product's address; by default the file's stem")
+        parser.add_argument(
+            "--slug", help="the product's address; by default the file's stem, or the name after --product"
+        )
         parser.add_argument("--publish", action="store_true")
 
     def handle(self, *args: Any, **options: Any) -> None:
@@ -24,7 +26,7 @@ class Command(ModelCommand):
         if slug is not None and (not slug_re.match(slug) or len(slug) > 50):
             raise CommandError("a slug has at most 50 letters, digits, hyphens and underscores", returncode=2)
         call_command("migrate", verbosity=0)  # so that it also works on a new data folder
-        version, notes = import_file(options["model"], slug)
+        version, notes = import_file(options["model"], slug, self.mode, self.product)
         self.show_notes(notes)
         self.stdout.write(f"Stored {version.product.slug} as {version}. Variants: {grouped(version.count)}.")
         for finding in version.report["findings"]:

@@ -180,4 +180,5 @@ def amount(raw: Raw, separator: str, currency: str = "") -> Decimal:
     if isinstance(raw, Number):
         return within_limits(raw.value)
     sign = f"[$€£¥]|{re.escape(currency)}" if currency else "[$€£¥]"
-    return read_number(re.sub(rf"^([-+]?)\s*(?:{sign})\s*|\s*(?:{sign})$", r"\1", line(text_of(raw))), separator)
+    text = re.sub(rf"^([-+]?)\s*(?:{sign})\s*|\s*(?:{sign})$", r"\1", line(text_of(raw)))
+    return read_number(re.sub(r"(?<=\d[.,])[-–—]+$", "00", text), separator)  # 1.299,- has no cents

@@ -9,6 +9,7 @@ import sys
 import pytest
 
 from catalog.worker.importing import EXAMPLES
+from tests.catalog.formats.survey.test_shops import SHOPIFY
 from tests.helpers import ROOT, xlsx
 
 
@@ -32,6 +33,7 @@ def manage(tmp_path):
     "file",
     [
         "sheets/cases",
+        "wild/cases",
         "formulas/small",
         "formulas/blind",
         *(f"answers/{n}" for n in ("megane", "renault-medium", "renault-big", "automotive01", "financial-services")),
@@ -72,6 +74,19 @@ def test_an_unreadable_model_exits_2_with_its_place(manage, tmp_path, command):
     for name, cause in ("Prints.csv", "Prints!B3: "), ("missing.csv", "No such file"):
         result = manage(command, tmp_path / name)
         assert (result.returncode, cause in result.stderr, "Traceback" in result.stderr) == (2, True, False)
+
+
+def test_each_command_takes_a_guess_and_a_product(manage, tmp_path):
+    (path := tmp_path / "export.csv").write_text(SHOPIFY.replace("24.50", ""))
+    assert "Recommended: The row is not sold" in manage("configure", path, "--product", "jug").stderr
+    for command, words in [
+        (["check_model", path], "Variants: 2."),
+        (["import_model", path, "--publish"], "Published at /p/jug/"),
+        (["analyze", "partial", path, "Litres"], "Litres"),
+    ]:
+        result = manage(*command, "--guess", "--product", "jug")
+        assert words in result.stdout
+        assert "export!I3: the price is blank under “Variant Price”. What does that mean? Guessed: " in result.stderr
 
 
 def test_an_error_fails_the_check_and_blocks_publishing(manage, tmp_path):

@@ -9,7 +9,7 @@ from django.urls import URLResolver, get_resolver
 
 from catalog.jobs import creating
 from catalog.models import Change, Job, Product
-from catalog.worker import importing
+from catalog.worker import importing, uploads
 from configurator.security import throttle
 from tests.helpers import file, text, work, xlsx
 
@@ -28,10 +28,11 @@ def urls(shirt):
     """Every route that is not public, filled in with things that exist."""
     parameters = {"analysis": "partial", "version": str(shirt.draft_id), "names": ["Size"]}
     job = creating.create(shirt, Job.Kind.ANALYSIS, "x", "x", parameters=parameters)
+    review = uploads.start_survey(shirt.uploads.first(), "x")
     work()
     owner = shirt.characteristics.first()
     ids = {"values": owner.values.first(), "characteristics": owner, "tables": shirt.tables.first(), "jobs": job}
-    ids["uploads"] = shirt.uploads.first()
+    ids |= {"uploads": shirt.uploads.first(), "reviews": review}
 
     def filled(route):
         route = re.sub(r"(\w+)/<int:\w+>", lambda match: f"{match[1]}/{ids[match[1]].pk}", route)

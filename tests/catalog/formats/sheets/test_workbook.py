@@ -46,7 +46,7 @@ DECLARED = {"Characteristics": [["Name", "Values"], ["Color", "Red; Blue"]]}
 @pytest.mark.parametrize(
     ("sheets", "problem"),
     [
-        ({"T": [["A", "B"], ["x", None]]}, "T!B2: the cell is blank"),
+        ({"T": [["A", "B"], ["x", None], ["y", "z"]]}, "T!B2: the cell is blank"),
         ({"T": [["A", "B"], ["x", "#REF!"]]}, "T!B2: the cell holds the spreadsheet error #REF!"),
         ({"T": [["A", "B"], ["x", "=A2"]]}, "T!B2: the cell holds a formula"),
         ({"T": [["A", "B"], ["x", "05-Jan"]]}, "T!B2: “05-Jan” looks like a date"),
@@ -82,9 +82,10 @@ def test_a_fault_is_named_with_its_place(sheets, problem):
 
 def test_all_problems_come_at_once_up_to_a_cap():
     assert (
-        len(refusal({"T": [["A", "B"], ["x", None]], "U": [["A", "B"], ["#N/A", "y"], ["x", None]]}).splitlines()) == 3
+        len(refusal({"T": [["A", "B"], ["x", "#REF!"]], "U": [["A", "B"], ["#N/A", "y"], ["x", "{y"]]}).splitlines())
+        == 3
     )
-    lines = refusal({"T": [["A", "B"], *[["x", "y"], ["x", None]] * 500]}).splitlines()
+    lines = refusal({"T": [["A", "B"], *[["x", "y"], ["x", "#N/A"]] * 500]}).splitlines()
     assert lines[limits.PROBLEMS :] == ["T: stopped after 100 problems"]
 
 

@@ -1,0 +1,66 @@
+"""A slip of a known value, which would otherwise be a value of its own."""
+
+import re
+from collections import Counter
+from collections.abc import Collection
+
+from catalog.formats.survey.blocks import Block, Column
+from catalog.formats.survey.columns.values import Values, is_syntax, values_in
+from catalog.formats.survey.context import READ, Survey
+from catalog.formats.survey.evidence import looks
+from catalog.syntax.text import fold, quote
+
+_MEANT = "meant"
+# Among more values than this, some are close to each other by chance.
+_FEW, _MANY = 40, 500
+
+
+def read_slips(values: Values, survey: Survey) -> None:
+    for name, uses in values.columns.items():
+        own = survey.known.characteristic(name)
+        if own and (own.numeric or own.free):
+            continue
+        sold = Counter[str]()
+        for text, count in values_in(column for block, column in uses if not block.negative).items():
+            sold[fold(text)] += count
+        spellings = values.sold(name)
+        for block, column in uses if len(spellings) <= _MANY else ():
+            strange = [text for text in values_in([column]) if not survey.known.is_value(name, text)]
+            found = {
+                text: _meant(text, block, len(uses) > 1, sold, spellings, name, survey) for text in strange[:_MANY]
+            }
+            if (slips := {text: meant for text, meant in found.items() if meant}) and not block.is_settled:
+                _ask(block, column, slips, survey)
+
+
+def _meant(
+    text: str, block: Block, is_shared: bool, sold: Counter[str], spellings: dict[str, str], name: str, survey: Survey
+) -> str | None:
+    key = fold(text)
+    if survey.known.is_closed(name) or (block.negative and key not in spellings):
+        candidates: Collection[str] = spellings
+    elif sold[key] == 1 and len(spellings) <= _FEW and not _is_usual(text):
+        candidates = [own for own in spellings if sold[own] > (1 if is_shared else 2) or _is_usual(own)]
+    else:
+        return None
+    close = [spellings[own] for own in candidates if own != key and looks.is_slip(text, own)]
+    return close[0] if len(close) == 1 else None
+
+
+def _is_usual(text: str) -> bool:
+    return looks.is_size(text) or looks.is_colour(text)
+
+
+def _ask(block: Block, column: Column, slips: dict[str, str], survey: Survey) -> None:
+    def mended(text: str) -> str:
+        return text if is_syntax(text) else "".join(slips.get(p.strip(), p) for p in re.split("([;\n])", text))
+
+    changes = {text: new for text in column.texts if (new := mended(text)) != text}
+    if not changes:
+        return
+    pairs = "; ".join(f"{quote(slip)} for {quote(meant)}" for slip, meant in list(slips.items())[:10])
+    question = f"{quote(column.name)} has {'slips' if len(slips) > 1 else 'a slip'}, it seems: {pairs}. Is that so?"
+    options = {_MEANT: "Yes, read what was meant", READ: "No, these are values of their own"}
+    topic = f"slips/{fold(column.name)}/{'/'.join(sorted(map(fold, slips)))}"
+    if survey.ask(block.region, topic, block.place(column, column.where(changes)[0]), question, options) == _MEANT:
+        column.replace(changes)
