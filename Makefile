@@ -1,7 +1,7 @@
 PYTHON ?= $(shell command -v python3.11 || command -v python3)
 BIN := .venv/bin
 
-.PHONY: install run test quick lint bench
+.PHONY: install run test quick lint bench fuzz
 
 install: .venv/requirements.done
 
@@ -30,3 +30,6 @@ lint: .venv/requirements-dev.done
 bench: install
 	@$(MAKE) --no-print-directory .venv/requirements-bench.done || echo "Some peers could not be installed."
 	$(BIN)/python -m benchmarks $(ARGS)
+
+fuzz: .venv/requirements-fuzz.done
+	$(BIN)/python -m fuzz $(ARGS)

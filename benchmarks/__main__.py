@@ -9,7 +9,7 @@ from configurator.cli import prepare_environment
 prepare_environment(stateless=True)
 django.setup()
 
-from benchmarks import against_peers, formulas, scaling, service  # noqa: E402
+from benchmarks import against_peers, articles, formulas, scaling, service  # noqa: E402
 from benchmarks.common import MODELS, Row  # noqa: E402
 from benchmarks.compression import compression  # noqa: E402
 
@@ -24,6 +24,7 @@ PARTS: dict[str, Callable[[], Iterator[Row | str]]] = {
     "fleet": scaling.ten_meganes,
     "rows": scaling.ten_times_the_rows,
     "formulas": formulas.made_to_measure,
+    "articles": articles.list_of_articles,
     "release": formulas.against_the_release,
     "http": service.http_click,
     "recompile": service.recompile,

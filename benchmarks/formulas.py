@@ -40,7 +40,7 @@ def _clicks(model: CompiledModel, names: list[str]) -> list[Click]:
     return clicks
 
 
-def _figures(definition: Definition) -> tuple[float, float, float]:
+def figures(definition: Definition) -> tuple[float, float, float]:
     """The time to compile, to find all changes after a click, and to list all states as well."""
     names = [own.name for own in definition.characteristics if not own.formula]
     clicks = _clicks(compile_definition(definition), names)
@@ -82,7 +82,7 @@ def made_to_measure() -> Iterator[Row]:
     with tempfile.TemporaryDirectory() as folder:
         (total := Path(folder) / "sum.xlsx").write_bytes(_total_weight())
         for title, path in ("The roller blind at 1 mm", BLIND), ("A total weight of 30 parts", total):
-            megane, own = _figures(definition_of("megane.xml")), _figures(read_model(*load(path), Log()))
+            megane, own = figures(definition_of("megane.xml")), figures(read_model(*load(path), Log()))
             for work, ours, base in zip(("compile", "changes", "states as listed"), own, megane, strict=True):
                 yield at_most(f"{title}, {work}", ours, "Megane", base, 10)
             size = process_peak(path)

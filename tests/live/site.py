@@ -69,10 +69,14 @@ class Site:
         path = self.folder / "log"
         return path.read_text() if path.exists() else ""
 
-    def manage(self, *arguments: str | Path) -> str:
+    def manage(self, *arguments: str | Path, quiet: bool = False) -> str:
         environment = self.environment | {"DJANGO_SUPERUSER_PASSWORD": PASSWORD}
         return subprocess.check_output(
-            [*self.command, *map(str, arguments)], env=environment, text=True, cwd=self.folder
+            [*self.command, *map(str, arguments)],
+            env=environment,
+            text=True,
+            cwd=self.folder,
+            stderr=subprocess.DEVNULL if quiet else None,
         )
 
     def set_up(self, *models: Path) -> "Site":
