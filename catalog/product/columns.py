@@ -6,10 +6,11 @@ from decimal import Decimal
 from catalog.product.definition import CharacteristicDef, Settings
 from catalog.product.fields.kinds import amount
 from catalog.product.terms import Terms
+from catalog.syntax import limits
 from catalog.syntax.cells import in_quotes, read_name
 from catalog.syntax.numbers import unambiguous
 from catalog.syntax.raw import Raw, shown, text_of
-from catalog.syntax.text import fold, line, prose
+from catalog.syntax.text import fold, line, printable, prose
 from engine.cells import ANY, Cell, Interval
 from engine.tables import Table
 
@@ -49,7 +50,9 @@ def extra_column(header: str, settings: Settings) -> Terms | None:
         return _Amounts(settings)
     if fold(header) == fold(CODE):
         return _Texts(CODE)
-    return _Texts(NOTE + line(header)[len(NOTE) :]) if fold(header).startswith(fold(NOTE)) else None
+    if fold(header).startswith(fold(NOTE)):
+        return _Texts(NOTE + line(printable(header)[: limits.NAME_LENGTH])[len(NOTE) :])
+    return None
 
 
 def amount_in(cell: Cell) -> Decimal:

@@ -14,19 +14,19 @@ CHOICE, HIDDEN, PRICE, CODE, PICTURE = "choice", "hidden", "price", "code", "pic
 REMARK, COST, STOCK, CURRENCY = "remark", "cost", "stock", "currency"
 ALLOWED, BARRED, ROW_NUMBER, EMPTY, UNUSED = "allowed", "barred", "row-number", "empty", "unused"
 ROLES = {
-    CHOICE: "A choice for customers",
-    HIDDEN: "A choice that customers do not see",
-    PRICE: "The price",
-    CODE: "The article number",
-    PICTURE: "A picture's name",
-    REMARK: "A remark (kept private)",
-    COST: "Cost (kept private)",
-    STOCK: "Stock (kept private)",
-    CURRENCY: "The currency of the price",
-    ALLOWED: "Yes if the row is sold",
-    BARRED: "Yes if the row is not sold",
-    ROW_NUMBER: "A row number (not read)",
-    EMPTY: "Empty (not read)",
+    CHOICE: "Choice",
+    HIDDEN: "Hidden choice",
+    PRICE: "Price",
+    CODE: "Article number",
+    PICTURE: "Picture",
+    REMARK: "Remark (private)",
+    COST: "Cost (private)",
+    STOCK: "Stock (private)",
+    CURRENCY: "Currency",
+    ALLOWED: "Sold: yes or no",
+    BARRED: "Not sold: yes or no",
+    ROW_NUMBER: "Row number",
+    EMPTY: "Empty",
     UNUSED: "Not read",
 }
 

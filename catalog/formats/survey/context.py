@@ -86,7 +86,9 @@ def row_key(start: str, sheet: Sheet, row: int) -> str:
 
 def examples(texts: list[str], most: int = 3) -> str:
     """`“a”, “b”, “c” and 4 more`."""
-    listed = [quote(text) for text in texts[:most]] + ([f"{len(texts) - most:,} more"] if len(texts) > most else [])
+    listed = [quote(text.strip()) for text in texts[:most]] + (
+        [f"{len(texts) - most:,} more"] if len(texts) > most else []
+    )
     return f"{', '.join(listed[:-1])} and {listed[-1]}" if len(listed) > 1 else "".join(listed)
 
 

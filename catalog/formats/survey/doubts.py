@@ -10,7 +10,8 @@ from catalog.formats.survey.regions import Region
 from catalog.syntax.problems import Problem
 from catalog.syntax.text import fold
 
-PRODUCT = "product"
+# The keys of the doubts about a whole file.
+PRODUCT, CURRENCY_KEY = "product", "currency"
 
 # What becomes of a doubt that nobody has answered: the file is read as written where it can be, with a warning;
 # or the recommended answer is taken; or it is taken for now, to be shown to someone who then answers.
@@ -82,7 +83,7 @@ class Interview:
         names = [key if fold(key) == fold(title) else f"{key} ({title})" for key, title in titles.items()]
         listed = ", ".join(names[:50]) + (f" and {len(names) - 50:,} more" if len(names) > 50 else "")
         weight = Weight.UNGUESSABLE if len(titles) > 1 else Weight.QUIET
-        question = f"it holds {len(titles):,} products. Which one is meant?"
+        question = f"the file holds {len(titles):,} products. Which one is to be imported?"
         if self.product is not None:
             found = [key for key in titles if fold(key) == fold(self.product)]
             found = found or [key for key, title in titles.items() if fold(title) == fold(self.product)]

@@ -56,12 +56,16 @@ def _sheet(sheet: Sheet, regions: list[Region], asked: list[int], cells: int, in
     numbers = numbers[: max(5, cells // width)]
     key = sheet_key(sheet, sum(bool(own.rows) for own in interview.sheets) == 1)
     within = {row: [own for own in regions if own.rows[0] <= row <= own.rows[-1]] for row in numbers}
+    columns, shop = list(range(width)), regions[0].shop if regions else ""
+    if shop:  # an export has dozens of columns that do not matter
+        columns = [column for column, use in sorted(regions[0].uses.items()) if use.role != UNUSED]
     return {
         "name": printable(sheet.name),
-        "letters": [get_column_letter(column + 1) for column in range(width)],
+        "shop": shop,
+        "letters": [get_column_letter(column + 1) for column in columns],
         "count": len(sheet.rows),
         "regions": [{"place": own.place, "controls": _controls(own, interview)} for own in regions],
-        "rows": [_row(sheet, row, width, within[row], row_key(key, sheet, row)) for row in numbers],
+        "rows": [_row(sheet, row, columns, within[row], row_key(key, sheet, row)) for row in numbers],
     }
 
 
@@ -79,30 +83,32 @@ def _rows_to_show(sheet: Sheet, regions: list[Region], asked: list[int]) -> list
         wanted += [*region.header, *read[:first], *region.rows[:first], *region.rows[-_LAST_ROWS:]]
     for region in regions:
         wanted += sorted(region.left_out)[:10]
+    if regions and regions[0].shop:
+        wanted = [row for row in wanted if row not in regions[0].left_out or row in asked]
     return sorted(list(dict.fromkeys(wanted or sheet.rows))[: _MOST_ROWS if regions else _FIRST_ROWS])
 
 
-def _row(sheet: Sheet, row: int, width: int, regions: list[Region], key: str) -> dict[str, Any]:
-    kinds, uses = ["own" if not regions else "aside"] * width, [Use("")] * width
+def _row(sheet: Sheet, row: int, columns: list[int], regions: list[Region], key: str) -> dict[str, Any]:
+    kinds, uses = dict.fromkeys(columns, "aside" if regions else "own"), dict.fromkeys(columns, Use(""))
     reason, is_data = "", False
     for region in regions:
         is_title = row < min(region.header, default=0)
-        starts_here = row == (region.header or region.rows)[0] and not region.is_skipped
         reason = reason or region.left_out.get(row, "")
-        is_data |= region.has_own_rows and not (is_title or row in region.header)
-        for column in (column for column in region.columns if column < width):
+        is_data |= region.has_own_rows and not (region.is_skipped or is_title or row in region.header)
+        for column in kinds.keys() & region.columns if not region.is_skipped else ():
             use = region.uses.get(column, Use(UNUSED))
-            uses[column] = use if starts_here else uses[column]
+            if row == (region.header or region.rows)[0]:
+                uses[column] = use
             if row in region.left_out:
                 kinds[column] = "out"
-            elif not (region.is_skipped or is_title):
+            elif not is_title:
                 kinds[column] = f"{use.role} head" if row in region.header else use.role
-    texts = (looks.shortened(looks.text_of(sheet.get(row, column)), _CELL_LENGTH) for column in range(width))
-    struck = (" struck" if sheet.fonts.is_struck(row, column) else "" for column in range(width))
+    for column in (column for column in columns if sheet.fonts.is_struck(row, column)):
+        kinds[column] += " struck"
     return {
         "number": row,
-        "cells": [[text, kind + more] for text, kind, more in zip(texts, kinds, struck, strict=True)],
-        "uses": [list(use) for use in uses] if any(use.role for use in uses) else [],
+        "cells": [[looks.shortened(looks.text_of(sheet.get(row, c)), _CELL_LENGTH), kinds[c]] for c in columns],
+        "uses": [list(use) for use in uses.values()] if any(use.role for use in uses.values()) else [],
         "reason": printable(reason),
         "key": key if is_data and reason in ("", *REVERSIBLE) else "",
     }

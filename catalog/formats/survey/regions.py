@@ -26,6 +26,7 @@ class Region:
 
     The other fields are for the review page. `left_out` has the reason for each row that is not read.
     One that `is_own` is a sheet of Varitab's under another name. If it `has_own_rows`, each can be left out by itself.
+    `shop` names the system whose export it is.
     """
 
     sheet: Sheet
@@ -38,6 +39,7 @@ class Region:
     is_skipped: bool = False
     is_own: bool = False
     has_own_rows: bool = False
+    shop: str = ""
 
     @classmethod
     def of(cls, sheet: Sheet, key: str) -> "Region":

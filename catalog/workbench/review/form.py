@@ -6,7 +6,7 @@ from typing import Any
 
 from catalog.formats.survey.blocks import ROLES
 from catalog.formats.survey.context import LEAVE_OUT, READ
-from catalog.formats.survey.doubts import PRODUCT
+from catalog.formats.survey.doubts import CURRENCY_KEY, PRODUCT
 
 _QUESTION, _GRID, _ROW = "q", "g", "r"
 _MOST_RADIOS = 6
@@ -33,6 +33,8 @@ class ReviewForm:
     def _field(self, key: str, prefix: str) -> dict[str, Any]:
         doubt = self.doubts[key]
         places = [self.doubts[own]["place"] for own in self.groups.get(key, [key])]
+        if len(self.review["sheets"]) == 1:
+            places = [place.removeprefix(doubt["sheet"]).replace("!", "cell ") for place in places]
         doubt = doubt | {"place": ", ".join(places[:3]) + (f" and {len(places) - 3} more" if len(places) > 3 else "")}
         return doubt | {"name": f"{prefix}{doubt['number']}", "is_long": len(doubt["options"]) > _MOST_RADIOS}
 
@@ -40,6 +42,10 @@ class ReviewForm:
     def product(self) -> dict[str, Any] | None:
         """The question which product is meant, if the file has several."""
         return self._field(PRODUCT, _QUESTION) if self.doubts.get(PRODUCT, {}).get("is_raised") else None
+
+    @property
+    def currency(self) -> dict[str, Any] | None:
+        return self._field(CURRENCY_KEY, _GRID) if CURRENCY_KEY in self.doubts else None
 
     def questions(self, kept: Mapping[str, str]) -> tuple[list[dict[str, Any]], list[dict[str, Any]]]:
         """The new ones, and those that were answered for an earlier file."""

@@ -61,9 +61,9 @@ def test_nothing_is_imported_before_it_is_confirmed(mugs, modeler, client, ask):
 
 
 def test_the_result_follows_the_answers_and_downloads_as_a_clean_workbook(mugs, modeler):
-    mugs.answer("“Cost”", "The price")
+    mugs.answer("“Cost”", "Price")
     assert "Price 5.55 – 6.66" in mugs.text
-    mugs.answer("“Size”", "A remark", where="g")
+    mugs.answer("“Size”", "Remark", where="g")
     assert "repeats the choices of row 2" in mugs.text
     mugs.send({"r4": None})
     assert "Variants 1 " in mugs.text
@@ -87,7 +87,7 @@ def test_a_clean_file_asks_nothing_and_can_still_be_reviewed(example, modeler):
     clean = Review(modeler, "/workbench/", "cups.csv", "Size,Grade\nS,A\nL,B\n")
     assert "The draft is version 1" in clean.text
     clean.follow(modeler.post(f"/workbench/cups/uploads/{Product.objects.get().uploads.get().pk}/review/"))
-    clean.answer("“Grade”", "The article number", where="g")
+    clean.answer("“Grade”", "Article number", where="g")
     clean.confirm()
     assert [own.name for own in load_draft(Product.objects.get()).characteristics] == ["Size"]
 

@@ -8,9 +8,9 @@ from decimal import ROUND_HALF_UP, Context, Decimal
 from catalog.formats.survey.blocks import CURRENCY, Block, Column
 from catalog.formats.survey.columns.values import items_in
 from catalog.formats.survey.context import LEAVE_OUT, READ, STOP, STOPPING, Survey, examples
-from catalog.formats.survey.doubts import Weight
+from catalog.formats.survey.doubts import CURRENCY_KEY, Doubt, Weight
 from catalog.formats.survey.evidence import looks
-from catalog.formats.survey.evidence.money import Money, currencies_of, money_in, separator_shown_by, sign_in
+from catalog.formats.survey.evidence.money import CODES, Money, currencies_of, money_in, separator_shown_by, sign_in
 from catalog.formats.survey.evidence.words import words
 from catalog.syntax.cells import in_quotes
 from catalog.syntax.numbers import unambiguous
@@ -126,6 +126,7 @@ class Prices:
         usual = sign_in(column.fields.get("Unit", "")) or sign_in(column.name)
         signs = {raw: money.sign or usual for raw, money in self.amounts.items() if money.sign or usual}
         if not signs:
+            self._offer_currency()
             return
         counts = Counter[str]()
         for raw, sign in signs.items():
@@ -141,6 +142,16 @@ class Prices:
             question = f"{{}} is in {other}, but the product is priced in {wanted[0]}. What counts?"
             options = self._way_out | {READ: f"The number as it stands, in {wanted[0]}"}
             self._ask("currency", foreign, question, options)
+
+    def _offer_currency(self) -> None:
+        """No doubt, since prices need no currency. But the answer is kept, where a setting would be lost next week."""
+        survey = self.survey
+        if (self.block.is_foreign or self.block.is_part) and not (
+            survey.known.settings.currency or survey.known.is_fixed
+        ):
+            question = Problem(self.block.region.sheet.name, "which currency are the prices in?")
+            options = {"": "Not stated"} | {code: code for code in CODES}
+            survey.own.set("Currency", survey.interview.ask(Doubt(CURRENCY_KEY, question, options, "", Weight.QUIET)))
 
     def _separator(self) -> str:
         separator = self.survey.known.settings.decimal_separator or separator_shown_by(self.amounts.values())

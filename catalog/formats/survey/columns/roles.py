@@ -161,5 +161,5 @@ def _ask(block: Block, column: Column, guess: Guess, topic: str, survey: Survey)
 def _check(block: Block, survey: Survey) -> None:
     for role in PRICE, CODE:
         if len(rivals := [column for column in block.columns if column.role == role]) > 1 and block.is_foreign:
-            message = f"only one column can be {ROLES[role].lower()}, and {quote(rivals[0].name)} is"
+            message = f"only one column can be the {ROLES[role].lower()}, and {quote(rivals[0].name)} is"
             survey.log.problem(block.region.sheet.name, message, *block.place(rivals[1]))

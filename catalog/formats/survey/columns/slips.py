@@ -37,6 +37,9 @@ def _meant(
     text: str, block: Block, is_shared: bool, sold: Counter[str], spellings: dict[str, str], name: str, survey: Survey
 ) -> str | None:
     key = fold(text)
+    if looks.is_size(text) and not survey.known.is_closed(name):
+        alike = (own for own in spellings if sold[own] > sold[key] and _squeezed(own) == _squeezed(key))
+        return next((spellings[own] for own in alike), None)
     if survey.known.is_closed(name) or (block.negative and key not in spellings):
         candidates: Collection[str] = spellings
     elif sold[key] == 1 and len(spellings) <= _FEW and not _is_usual(text):
@@ -45,6 +48,10 @@ def _meant(
         return None
     close = [spellings[own] for own in candidates if own != key and looks.is_slip(text, own)]
     return close[0] if len(close) == 1 else None
+
+
+def _squeezed(text: str) -> str:
+    return re.sub("[ -]", "", text)
 
 
 def _is_usual(text: str) -> bool:

@@ -11,8 +11,9 @@ from catalog.syntax.raw import Number, Raw
 from catalog.syntax.text import DASHES
 
 _CODES = "EUR USD GBP CHF JPY CNY CAD AUD NZD MXN BRL SEK NOK DKK PLN CZK HUF INR RUB UAH ZAR AED SGD HKD KRW"
+CODES = _CODES.split()
 # The currencies that each sign may stand for, the likeliest first.
-_SIGNS = {code.lower(): [code] for code in _CODES.split()} | {
+_SIGNS = {code.lower(): [code] for code in CODES} | {
     sign: codes.split()
     for signs, codes in {
         "€ euro euros": "EUR",

@@ -35,7 +35,7 @@ def blocks_in(region: Region, survey: Survey, *, is_alone: bool) -> list[Block]:
     if recommended == "rows" and (because := why_aside(region, headers.head, survey, is_alone=is_alone)):
         recommended = SKIP
     options = {key: fit.label for key, fit in fits.items()} | {SKIP: "No table: leave it out"}
-    question = f"{because}. What is it?" if because else "what is this?"
+    question = f"{because}. How is it to be read?" if because else "how is this to be read?"
     place, weight = (region.rows[0], region.filled(region.rows[0])[0]), Weight.DOUBTFUL if because else Weight.QUIET
     layout = survey.ask(region, f"layout/{recommended}", place, question, options, recommended, weight)
     if layout == SKIP:

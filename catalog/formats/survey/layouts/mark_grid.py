@@ -31,7 +31,7 @@ def fit(region: Region, headers: Headers, survey: Survey) -> Fit | None:
         settled = MARKS if is_native else None
         return [grid.unfolded(name, survey, meanings_of(places, region, survey, settled).get, priced=False)]
 
-    because = "its cells are marks" if is_native or _is_likely(grid, survey) else ""
+    because = "this looks like a grid of marks" if is_native or _is_likely(grid, survey) else ""
     return Fit("A grid: each mark lists the pair of its row and column", read, because, is_native)
 
 

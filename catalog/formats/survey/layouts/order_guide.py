@@ -40,7 +40,7 @@ def fit(region: Region, headers: Headers, survey: Survey) -> Fit | None:
         headers.ask(may_be_missing=False)
         return _Guide(grid, survey).blocks()
 
-    because = "its marks look like standard, optional and not available" if _is_likely(grid) else ""
+    because = "the marks here look like standard, optional and not available" if _is_likely(grid) else ""
     return Fit("An order guide: options down, trims across", read, because)
 
 

@@ -40,7 +40,7 @@ def fit(region: Region, headers: Headers, survey: Survey) -> Fit | None:
             _tidy(block, grid, axes, survey)
         return [block]
 
-    because = "its cells look like prices" if is_native or _is_likely(grid, axes, survey) else ""
+    because = "this looks like a grid of prices" if is_native or _is_likely(grid, axes, survey) else ""
     return Fit("A price grid: each amount is the price of its row and column", read, because, is_native)
 
 
@@ -50,9 +50,8 @@ def _is_likely(grid: Grid, axes: SizeAxes | None, survey: Survey) -> bool:
         is_clear = axes.has_sizes_down or len(axes.across) > 2 or grid.shows_axes(survey.known)
         return axes.has_plain_corner and is_clear and not is_value
     tops = [grid.head.names[column] for column in grid.across]
-    if any(words(meaning).occur_in(top) for top in tops for meaning in ("price", "cost")) or any(
-        map(looks.is_header, tops)
-    ):
+    priced = sum(words("price").occur_in(top) for top in tops)
+    if priced > len(tops) / 3 or any(words("cost").occur_in(top) or looks.is_header(top) for top in tops):
         return False
     in_money = looks.share(grid.sample, lambda raw: looks.has_currency(raw) or looks.is_dash(raw)) > 0.8
     is_numbered = looks.share(grid.region.column(grid.sides[0], grid.head.body), looks.is_number) > 0.5

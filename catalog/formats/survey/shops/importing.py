@@ -31,7 +31,7 @@ def exported_block(region: Region, survey: Survey) -> Block | None:
         for shop, read in _SHOPS.items():
             if listings := read(export):
                 survey.touched.add(region.sheet.name)
-                region.header = [header]
+                region.header, region.shop = [header], shop
                 listing = _pick(region, listings, survey)
                 survey.log.note(region.sheet.name, f"read {quote(listing.title)} from this {shop} export")
                 return _block(region, listing, survey)

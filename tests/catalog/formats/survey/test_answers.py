@@ -15,9 +15,9 @@ BLANKS = {"T": "Style|Stone / Ring|Ruby / Band| / Pin|Opal"}
         (BLANKS, "is blank", "The same as above", "Ring Ruby, Band Ruby, Pin Opal"),
         (BLANKS, "is blank", "Any value", "Ring Ruby, Band Ruby, Band Opal, Pin Opal"),
         (BLANKS, "is blank", "The row is unfinished", "Ring Ruby, Pin Opal"),
-        ({"T": "Size|Price|Net / S|6|5"}, "what is “Net”", "The price", "S =5"),
-        ({"T": "Size|Grade / S|A"}, "“Grade”", "The article number", "S #A"),
-        ({"T": "Size|Grade / S|A"}, "“Grade”", "A choice that customers do not see", "S"),
+        ({"T": "Size|Price|Net / S|6|5"}, "what is “Net”", "Price", "S =5"),
+        ({"T": "Size|Grade / S|A"}, "“Grade”", "Article number", "S #A"),
+        ({"T": "Size|Grade / S|A"}, "“Grade”", "Hidden choice", "S"),
         ({"T": "Size|Price / S|5 / S|4"}, "repeats", "The last", "S =4"),
         ({"T": "Size|Price / S|1,250"}, "thousands", "“1,250” is 1.25", "S =1.25"),
         ({"T": "Size|Price / S|5 / M|"}, "price is blank", "The same price", "S =5, M =5"),
@@ -60,8 +60,8 @@ def test_without_a_guess_the_file_keeps_its_reading_and_gets_a_warning():
     reading = Reading(book(T="SKU|Size|Price / A|S|5"), mode="warn")
     assert reading.names == ["SKU", "Size", "Price"]
     assert reading.definition.doubts == [
-        "T!A1: “SKU” looks like article numbers. What is it? Recommended: The article number.",
-        "T!C1: “Price” looks like prices. What is it? Recommended: The price.",
+        "T!A1: “SKU” looks like article numbers. What is it? Recommended: Article number.",
+        "T!C1: “Price” looks like prices. What is it? Recommended: Price.",
     ]
 
 
