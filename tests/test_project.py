@@ -9,6 +9,7 @@ from catalog.checks.report import report
 from catalog.formats.reading import load, read_model
 from catalog.syntax import limits
 from catalog.syntax.problems import Log
+from tests.catalog.formats.survey.files import Reading
 from tests.helpers import ROOT, configurable, count
 
 
@@ -40,6 +41,13 @@ def test_the_worked_example(tmp_path):
         counts.append(count(read_model(*load(tmp_path), Log())))
     assert f"This table has {counts[0]} variants" in doc("modeling.md")
     assert f"these four have {counts[3]} variants" in doc("modeling.md")
+
+
+def test_the_worked_list_of_articles():
+    ((name, content),) = re.findall(r"```csv (.+?)\n(.*?)```", doc("your-files.md"), re.S)
+    reading = Reading(content, name)
+    assert reading.variants == {"Tern Red Large =14 #M-1", "Tern Red Small =12.5 #M-2", "Gull Blue Small =12.5 #M-3"}
+    assert len(reading.questions) == 6
 
 
 def test_the_worked_window(tmp_path):

@@ -51,8 +51,8 @@ def test_upload_publish_configure_repair_edit_preview_and_roll_back(database_url
             press("Upload")
 
         sign_in(page)
-        upload([*SHIRTS, ["Red", None, "STW"]])
-        expect(page.get_by_role("alert")).to_contain_text("Shirts!B5: the cell is blank")
+        upload([*SHIRTS, ["Red", "#REF!", "STW"]])
+        expect(page.get_by_role("alert")).to_contain_text("Shirts!B5: the cell holds the spreadsheet error")
         upload(SHIRTS)
         press("Publish")
 

@@ -96,6 +96,22 @@ def _make_alternatives(rivals: list[Block], blocks: list[Block], survey: Survey)
             survey.own.append("Rules", {"Name": looks.shortened(f"{block.name} has a {column.name}"), "Rule": rule})
 
 
+def find_exceptions(blocks: list[Block], survey: Survey) -> None:
+    """One row that allows everything says nothing, unless a table with the same columns lists the exceptions."""
+    plain = [block for block in blocks if block.choices and not (block.negative or block.is_foreign or block.is_part)]
+    everything = {_columns(block): block for block in reversed(plain) if len(block.rows) == 1 < len(block.choices)}
+    for block in plain:
+        whole = everything.get(_columns(block), block)
+        listed = {fold(column.name): set(map(fold, values_in([column]))) for column in whole.choices}
+        if whole is block or any(survey.known.has(name) or len(own) < 2 for name, own in listed.items()):
+            continue
+        if all(set(map(fold, values_in([column]))) <= listed[fold(column.name)] for column in block.choices):
+            question = f"{examples([whole.name])} already allows every combination. What does this table list?"
+            options = {"forbidden": "The exceptions, which are not sold", "allowed": "The only ones that are sold"}
+            answer = survey.ask(block.region, "exceptions", block.place(block.choices[0]), question, options)
+            block.negative = answer == "forbidden"
+
+
 def without_strays(blocks: list[Block], survey: Survey) -> list[Block]:
     """Beside a price list, a grid or an order guide, a table that is tied to none of them is mostly something else,
     such as technical data. Read as choices, it would multiply the variants."""

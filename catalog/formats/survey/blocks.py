@@ -19,12 +19,12 @@ ROLES = {
     PRICE: "Price",
     CODE: "Article number",
     PICTURE: "Picture",
-    REMARK: "Remark (private)",
-    COST: "Cost (private)",
-    STOCK: "Stock (private)",
+    REMARK: "Private note",
+    COST: "Private cost",
+    STOCK: "Private stock",
     CURRENCY: "Currency",
-    ALLOWED: "Sold: yes or no",
-    BARRED: "Not sold: yes or no",
+    ALLOWED: "Sell rows with yes",
+    BARRED: "Sell rows with no",
     ROW_NUMBER: "Row number",
     EMPTY: "Empty",
     UNUSED: "Not read",
@@ -36,6 +36,7 @@ class Column:
     """`index` is its place in the file, and `sources` that of each cell, if they differ. `role` is blank until known.
 
     A column without a name gets one later, `fallback` if nothing better is found. `fields` go to its characteristic.
+    `labels` are all that a grid has on this axis, with or without a mark.
     """
 
     index: int
@@ -45,6 +46,7 @@ class Column:
     sources: list[int] | None = None
     fallback: str = ""
     fields: dict[str, str] = field(default_factory=dict)
+    labels: list[Raw] = field(default_factory=list)
     _counts: tuple[list[Raw], Counter[Raw]] | None = None
 
     @property

@@ -33,6 +33,8 @@ class Survey:
     known: Known = field(default_factory=lambda: Known(Vocabulary(Definition())))
     regions: list[Region] = field(default_factory=list)
     touched: set[str] = field(default_factory=set)
+    # The values that were added to the Values sheet, folded, each after its characteristic.
+    described: set[tuple[str, str]] = field(default_factory=set)
     # On how many sheets each text stands in one of the first rows, folded.
     headings: Counter[str] = field(default_factory=Counter)
     # The name of each option of the order guides, by its label and which of the rows with that label it is.

@@ -2,9 +2,10 @@
 
 import re
 from collections.abc import Callable, Iterator
+from itertools import islice
 
 from catalog.formats.files.sheet import Sheet
-from catalog.formats.sheets.declarations import OWNER
+from catalog.formats.sheets.declarations import OWNER, SETTINGS
 from catalog.formats.survey.blocks import PRICE, Block, Column
 from catalog.formats.survey.columns.prices import Prices
 from catalog.formats.survey.columns.values import is_syntax
@@ -113,6 +114,8 @@ def is_table_by_own_name(sheet: Sheet, survey: Survey) -> bool:
 
 def mend_declarations(survey: Survey) -> None:
     """What has to be settled before the declarations can be known."""
+    if "model" in survey.own.sheets:
+        _turn_settings(survey.own.sheets["model"], survey)
     for name, sheet in survey.own.sheets.items():
         header = header_of(sheet, REQUIRED[name]) if name in REQUIRED else 0
         struck = [
@@ -125,6 +128,25 @@ def mend_declarations(survey: Survey) -> None:
                 del sheet.rows[row]
     if (sheet := survey.own.sheets.get("characteristics", Sheet(""))).rows and (header := header_of(sheet, "Name")):
         _read_comma_lists(sheet, header, survey)
+
+
+def _turn_settings(sheet: Sheet, survey: Survey) -> None:
+    """The Model sheet has a key and then its value in each row. People also write the keys across, or second."""
+    known = set(map(fold, SETTINGS))
+    keys = [
+        (row, c) for row in islice(sheet.rows, 50) for c in sheet.filled(row) if fold(shown(sheet.get(row, c))) in known
+    ]
+    left = min((sheet.filled(row)[0] for row in sheet.rows), default=0)
+    if len(keys) > 1 and all(row == keys[0][0] for row, _ in keys) and keys[0][0] + 1 in sheet.rows:
+        where, values = "below it", [(row + 1, column) for row, column in keys]
+    elif keys and all(column == left + 1 for _, column in keys):
+        where, values = "to its left", [(row, left) for row, _ in keys]
+    else:
+        return
+    question = f"the value of a setting stands to its right. Is that of {quote(shown(sheet.get(*keys[0])))} {where}?"
+    if survey.ask(survey.region_of(sheet), "turned", keys[0], question, {_MEANT: "Yes", READ: "No"}) == _MEANT:
+        pairs = [[sheet.get(*key), sheet.get(*value)] for key, value in zip(keys, values, strict=True)]
+        sheet.rows = dict(enumerate(pairs, keys[0][0]))
 
 
 def _read_comma_lists(sheet: Sheet, header: int, survey: Survey) -> None:

@@ -2,10 +2,12 @@
 
 from collections.abc import Sequence
 
+from openpyxl.utils import get_column_letter
+
 from catalog.formats.files.sheet import Sheet
 from catalog.formats.sheets.workbook import is_pricing, is_skipped, table_sheets
 from catalog.formats.survey import declared, writing
-from catalog.formats.survey.alternatives import relate, without_strays
+from catalog.formats.survey.alternatives import find_exceptions, relate, without_strays
 from catalog.formats.survey.blocks import PRICE, Block
 from catalog.formats.survey.columns.blanks import read_blanks
 from catalog.formats.survey.columns.names import join_spellings, name_the_unnamed
@@ -50,6 +52,7 @@ def surveyed(sheets: Sequence[Sheet], interview: Interview, log: Log, known: Kno
     assign_roles(blocks, survey)
     name_the_unnamed(blocks, survey)
     blocks = without_strays(blocks, survey)
+    find_exceptions(blocks, survey)
     _read_cells(blocks, survey)
     untouched = {fold(sheet.name) for sheet in sheets if sheet.name not in survey.touched}
     writing.name_tables([block for block in blocks if block.region.sheet.name in survey.touched], untouched)
@@ -113,6 +116,9 @@ def _read_cells(blocks: list[Block], survey: Survey) -> None:
     for block in blocks:
         drop_repeats(block, survey)
         block.sweep()
+        if block.is_foreign and not block.rows:
+            reasons = ", ".join(sorted(set(block.region.left_out.values())))
+            survey.log.problem(block.region.sheet.name, f"every row is left out ({reasons})")
 
 
 def _rewritten(sheets: Sequence[Sheet], tables: list[Region], blocks: list[Block], survey: Survey) -> list[Sheet]:
@@ -150,3 +156,7 @@ def _note_left_out(region: Region, log: Log) -> None:
                     )
                 )
             )
+    unread = [column for column in region.columns if column not in region.uses]
+    if unread and region.header and not region.is_skipped:
+        letters = ", ".join(get_column_letter(column + 1) for column in unread[:20])
+        log.notes.append(f"{region.sheet.name}: left out the {'columns' if len(unread) > 1 else 'column'} {letters}")

@@ -68,6 +68,9 @@ def move_settings(sheet: Sheet, blocks: Sequence[Block], survey: Survey) -> None
 
 def sheet_of(block: Block, survey: Survey) -> Sheet:
     _move_pictures(block, survey)
+    for column in block.choices if block.negative else ():
+        for raw in column.labels if not survey.known.has(column.name) else ():
+            _describe(block, column, raw, "", survey)  # what no mark forbids is a value all the same
     declared = [survey.known.characteristic(column.name) for column in block.choices]
     if (
         block.is_grid
@@ -130,9 +133,14 @@ def _move_pictures(block: Block, survey: Survey) -> None:
         is_single = all(len(items_in(value)) == 1 or value.startswith('"') for value, _ in pairs)
         if len(by_value) == len(pairs) > 1 and is_single and NO_VALUE not in by_value:
             for value, name in by_value.values():
-                origin = Problem(block.region.sheet.name, "", *block.place(pictures))
-                survey.own.append(
-                    "Values", {OWNER: column.name, "Value": value, "Image": looks.shortened(name)}, origin
-                )
+                _describe(block, column, value, looks.shortened(name), survey)
             pictures.role = roles.UNUSED
             return
+
+
+def _describe(block: Block, column: Column, value: Raw, image: str, survey: Survey) -> None:
+    """Add a row to the Values sheet, once."""
+    if (key := (fold(column.name), fold(shown(value)))) not in survey.described:
+        survey.described.add(key)
+        origin = Problem(block.region.sheet.name, "", *block.place(column))
+        survey.own.append("Values", {OWNER: column.name, "Value": value, "Image": image}, origin)

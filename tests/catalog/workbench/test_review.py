@@ -63,7 +63,7 @@ def test_nothing_is_imported_before_it_is_confirmed(mugs, modeler, client, ask):
 def test_the_result_follows_the_answers_and_downloads_as_a_clean_workbook(mugs, modeler):
     mugs.answer("“Cost”", "Price")
     assert "Price 5.55 – 6.66" in mugs.text
-    mugs.answer("“Size”", "Remark", where="g")
+    mugs.answer("“Size”", "Private note", where="g")
     assert "repeats the choices of row 2" in mugs.text
     mugs.send({"r4": None})
     assert "Variants 1 " in mugs.text
@@ -79,7 +79,7 @@ def test_next_weeks_file_asks_only_what_is_new(mugs, modeler):
     assert "The draft is version 2" in same.text
     assert load_draft(Product.objects.get()).tables[0].columns == ("[Code]", "Color", "Size", "[Price]")
     other = Review(modeler, "/workbench/mugs/", "week 3.csv", MUGS.replace("Blue,S", "Blue,"))
-    assert [own["place"] for own in other.page.context["new"]] == ["week 3!C4"]
+    assert [own["place"] for own in other.page.context["new"]] == ["cell C4"]
     assert len(other.page.context["earlier"]) == 4
 
 

@@ -63,20 +63,22 @@ def _by_header(column: Column) -> Guess | None:
     are_marks = len(column.counts) <= 12 and all(looks.mark_in(raw) is not None for raw in column.counts)
     if words("code").occur_in(name):
         return Guess(blocks.CODE, "article numbers")
-    if words("cost").occur_in(name) and are_numbers:
+    if words("cost").occur_in(name) and looks.share(cells, looks.is_number) >= 0.4:
         return Guess(blocks.COST, "your costs")
     tells_stock = looks.share(cells, lambda raw: words("stock").occur_in(shown(raw))) > 0.5
     if (words("stock").occur_in(name) and (are_numbers or are_marks)) or (tells_stock and words("allowed").name(name)):
         return Guess(blocks.STOCK, "stock levels")
     is_priced = words("price").occur_in(name) and not words("price_kind").occur_in(name)
-    if is_priced and (are_numbers or (words("price").name(name) and looks.share(cells, looks.is_number) > 0)):
+    if is_priced and (are_numbers or (words("price").name(name) and looks.share(cells, _has_digit) > 0)):
         return Guess(blocks.PRICE, "prices", 2 if words("other_price").occur_in(name) else 0)
-    if are_numbers and (sign_in(name) or currencies_of(column.fields.get("Unit", ""))):
+    if are_numbers and (
+        words("bare_price").name(name) or sign_in(name) or currencies_of(column.fields.get("Unit", ""))
+    ):
         return Guess(blocks.PRICE, "prices", 1)
     if words("forbidden").name(name) and are_marks:
-        return Guess(blocks.BARRED, "a yes or no for what is not sold")
+        return Guess(blocks.BARRED, "a mark for the rows that are not sold")
     if words("allowed").name(name) and are_marks:
-        return Guess(blocks.ALLOWED, "a yes or no for what is sold")
+        return Guess(blocks.ALLOWED, "a mark for the rows that are sold")
     if words("currency").name(name) and all(currencies_of(shown(raw)) for raw in column.counts if raw):
         return Guess(blocks.CURRENCY, "the prices' currency")
     if (words("bare_code").name(name) or (words("row_number").spell(name) and are_numbers)) and is_unique(column):
@@ -86,7 +88,10 @@ def _by_header(column: Column) -> Guess | None:
     if words("picture").name(name) and looks.share(cells, looks.is_link) > 0.5:
         return Guess(blocks.PICTURE, "pictures")
     last_word = phrase(without_brackets(name)[0]).rpartition(" ")[2]
-    if (words("remark").name(name) or words("remark").spell(last_word)) and looks.share(cells, looks.is_picture) < 0.6:
+    is_chatty = "" in column.counts or looks.share(cells, lambda raw: " " in shown(raw) or looks.is_date(raw)) > 0.5
+    if (words("remark").name(name) or (words("remark").spell(last_word) and is_chatty)) and looks.share(
+        cells, looks.is_picture
+    ) < 0.6:
         return Guess(blocks.REMARK, "remarks")
     return None
 
@@ -107,6 +112,10 @@ def _by_cells(column: Column, has_header: bool) -> Guess | None:
     if is_numbered or len(column.counts) > limits.VALUES:
         return Guess(blocks.CODE, "article numbers", 3)
     return None
+
+
+def _has_digit(raw: Raw) -> bool:
+    return any(map(str.isdigit, shown(raw)))
 
 
 def _is_long_number(raw: Raw) -> bool:

@@ -67,7 +67,9 @@ def join_spellings(blocks: Sequence[Block], survey: Survey) -> None:
 def _matches(column: Column, others: list[_Named]) -> Iterator[tuple[_Named, str]]:
     """Yield the characteristics that it may be, and why."""
     bare, _ = _split(column.name)
-    yield from ((own, "is the label of") for own in others if own.label and _split(own.label)[0] == bare)
+    yield from (
+        (own, "is the label that customers see for") for own in others if own.label and _split(own.label)[0] == bare
+    )
     yield from ((own, "looks like") for own in others if bare and _split(own.name)[0] == bare)
     for own in others:
         if (own.is_declared and misspelling(column.name, [own.name])) or (

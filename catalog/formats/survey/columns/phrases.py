@@ -1,7 +1,7 @@
 """Cells that say in words what Varitab writes in signs: “all”, “not Red”, and lists by comma or slash."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Collection, Mapping
 
 from catalog.formats.survey.blocks import CODE, Block, Column
@@ -10,6 +10,7 @@ from catalog.formats.survey.context import READ, Survey, examples
 from catalog.formats.survey.evidence import looks
 from catalog.formats.survey.evidence.words import phrase, words
 from catalog.syntax.cells import write_text
+from catalog.syntax.ordering import size_rank
 from catalog.syntax.text import fold, quote
 from engine.cells import NO_VALUE
 
@@ -23,7 +24,7 @@ def read_phrases(block: Block, values: Values, survey: Survey) -> None:
             continue
         if block.is_foreign and block.with_role(CODE):  # each row is one article, so a second line is no second value
             column.replace({text: looks.text_of(text) for text in column.texts if "\n" in text})
-        for step in _read_lists, _read_all, _read_negations:
+        for step in _read_lists, _read_ranges, _read_all, _read_negations:
             texts = [
                 text for text in column.texts if not is_syntax(text) and not survey.known.is_value(column.name, text)
             ]
@@ -41,6 +42,34 @@ def _ask(block: Block, column: Column, topic: str, meanings: Mapping[str, str], 
     options = {_MEANT: meant, READ: "One value, just as it is written"}
     if survey.ask(block.region, f"{topic}/{fold(column.name)}", place, question, options) == _MEANT:
         column.replace(meanings)
+
+
+def _read_ranges(block: Block, column: Column, texts: list[str], values: Values, survey: Survey) -> None:
+    """Of sizes or years, where the column also has values inside them."""
+    if block.with_role(CODE) and block.is_foreign and not words("year").occur_in(column.name):
+        return
+    ends = {
+        text: match.groups()
+        for text in texts
+        if (match := re.fullmatch(r"(\w{1,4}) ?(?:-|to|bis) ?(\w{1,4})", fold(text)))
+    }
+    if not ends or ((own := survey.known.characteristic(column.name)) and own.numeric):
+        return
+    sold = [text for text in values.sold(column.name).values() if text not in ends]
+    spans = {text: inside for text, pair in ends.items() if len(inside := _between(pair[0], pair[1], sold)) > 1}
+    covered = Counter([*sold, *(value for inside in spans.values() for value in inside)])
+    overlap = any(covered[value] > 1 for inside in spans.values() for value in inside)
+    meanings = {text: "; ".join(inside) for text, inside in spans.items() if overlap}
+    _ask(block, column, "ranges", meanings, "Every value from the first to the last", survey)
+
+
+def _between(low: str, high: str, sold: list[str]) -> list[str]:
+    if re.fullmatch(r"(19|20)\d\d" * 2, low + high):
+        return list(map(str, range(int(low), int(high) + 1)))
+    first, last = size_rank(low), size_rank(high)
+    if first is None or last is None:
+        return []
+    return [text for text in sold if (rank := size_rank(text)) is not None and first <= rank <= last]
 
 
 def _read_all(block: Block, column: Column, texts: list[str], values: Values, survey: Survey) -> None:
@@ -75,10 +104,7 @@ def _read_negations(block: Block, column: Column, texts: list[str], values: Valu
 def _negated(text: str) -> str:
     if text.startswith("!"):
         return text.lstrip("!= ")
-    parts = text.split(maxsplit=3)
-    lengths = (length for length in (2, 1) if len(parts) > length and words("not").spell(" ".join(parts[:length])))
-    length = next(lengths, 0)
-    return text.split(maxsplit=length)[-1] if length else ""
+    return words("not").after(text) or ""
 
 
 def _parts(text: str, separators: str) -> list[str]:

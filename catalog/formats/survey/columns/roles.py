@@ -16,6 +16,7 @@ from catalog.syntax.raw import Raw, shown
 from catalog.syntax.text import fold, quote
 
 _REPEATED = "a repeat"
+_LONG_LIST = 12
 _OWN = {own_columns.PRICE: PRICE, own_columns.CODE: CODE, own_columns.NOTE: REMARK}
 
 
@@ -45,6 +46,13 @@ def _guess(block: Block, column: Column, survey: Survey) -> Guess:
     if column.name and any(fold(own.name) == fold(column.name) for own in block.columns[: block.columns.index(column)]):
         return Guess(UNUSED, _REPEATED)
     guess = guessing.guess(column, has_header=bool(block.region.header))
+    is_only_figure = (
+        [own for own in block.columns if looks.share(own.cells[:20], looks.is_number) > 0.8] == [column]
+        if not block.region.header
+        else False
+    )
+    if guess == guessing.CHOICE and is_only_figure and column is block.columns[-1] and len(block.columns) > 2:
+        return Guess(PRICE, "prices", 3)
     return guessing.CHOICE if guess.role == EMPTY and survey.known.settings.blank_is_any else guess
 
 
@@ -88,7 +96,9 @@ def _keep_one(block: Block, guesses: dict[Column, Guess], role: str, given: dict
     if block.with_role(role) or any(answer == role and column not in rivals for column, answer in given.items()):
         best = None
     for column in (column for column in rivals if column is not best and guesses[column].seems):
-        guesses[column] = Guess(REMARK, f"further {guesses[column].seems}", 1, guesses[column].weak)
+        guesses[column] = Guess(
+            REMARK, f"other {guesses[column].seems}, which are not to be used", 1, guesses[column].weak
+        )
 
 
 def _settle_weak_guesses(block: Block, guesses: dict[Column, Guess], shared: set[Column]) -> None:
@@ -99,7 +109,8 @@ def _settle_weak_guesses(block: Block, guesses: dict[Column, Guess], shared: set
         if column in guesses and _names_the_others(column, choices):
             guesses[column] = Guess(REMARK, "a description", weak=True)
     for column, guess in guesses.items():
-        is_described = guess.rank == 0 and guessing.is_unique(column) and len(choices) > 1 and column not in shared
+        is_told = guess.rank == 0 or (guess.role == CODE and len(block.rows) >= _LONG_LIST)
+        is_described = is_told and guessing.is_unique(column) and len(choices) > 1 and column not in shared
         if guess.weak and not (is_list or is_described):
             guesses[column] = guessing.CHOICE
     weak = [column for column, guess in guesses.items() if guess.weak]

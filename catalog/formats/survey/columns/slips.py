@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Collection
+from functools import lru_cache
 
 from catalog.formats.survey.blocks import Block, Column
 from catalog.formats.survey.columns.values import Values, is_syntax, values_in
@@ -37,9 +38,11 @@ def _meant(
     text: str, block: Block, is_shared: bool, sold: Counter[str], spellings: dict[str, str], name: str, survey: Survey
 ) -> str | None:
     key = fold(text)
-    if looks.is_size(text) and not survey.known.is_closed(name):
-        alike = (own for own in spellings if sold[own] > sold[key] and _squeezed(own) == _squeezed(key))
-        return next((spellings[own] for own in alike), None)
+    if not survey.known.is_closed(name):
+        rank = sold[key], -len(key)
+        alike = (own for own in spellings if (sold[own], -len(own)) > rank and _essence(own) == _essence(key))
+        if own := next(alike, None):
+            return spellings[own]
     if survey.known.is_closed(name) or (block.negative and key not in spellings):
         candidates: Collection[str] = spellings
     elif sold[key] == 1 and len(spellings) <= _FEW and not _is_usual(text):
@@ -50,8 +53,17 @@ def _meant(
     return close[0] if len(close) == 1 else None
 
 
-def _squeezed(text: str) -> str:
-    return re.sub("[ -]", "", text)
+@lru_cache(2 * _MANY)
+def _essence(text: str) -> str:
+    """What is the same in `X-Large` and `xlarge*`, and in `1/2` and `0,5`. Zeros in front make a code."""
+    text = text.rstrip("*†¹²³") or text
+    if re.fullmatch(r"(0|[1-9]\d*)[.,]\d\d?|(\d+ )?\d+/\d+", text) and (measure := looks.measure_in(text)):
+        return str(measure.top.normalize())
+    return (
+        text.removesuffix(".")
+        if re.search(r"\d", text) or len(text) < 3
+        else re.sub(r"(?<=\w)[ -](?=\w)|\.$", "", text)
+    )
 
 
 def _is_usual(text: str) -> bool:

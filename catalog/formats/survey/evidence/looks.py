@@ -77,7 +77,7 @@ def is_link(raw: Raw) -> bool:
 
 
 def is_unit(text: str) -> bool:
-    bare = text.strip("()[] ").removeprefix("in ")
+    bare = text.lower().strip("()[] ").removeprefix("in ")
     return words("unit").spell(bare) or bool(currencies_of(bare)) or bare in ('"', "°")
 
 

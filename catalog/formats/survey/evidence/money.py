@@ -8,7 +8,7 @@ from typing import NamedTuple
 from catalog.syntax.numbers import plain, read_number
 from catalog.syntax.problems import Unreadable
 from catalog.syntax.raw import Number, Raw
-from catalog.syntax.text import DASHES
+from catalog.syntax.text import fold
 
 _CODES = "EUR USD GBP CHF JPY CNY CAD AUD NZD MXN BRL SEK NOK DKK PLN CZK HUF INR RUB UAH ZAR AED SGD HKD KRW"
 CODES = _CODES.split()
@@ -35,8 +35,8 @@ _SIGNS = {code.lower(): [code] for code in CODES} | {
 _SIGN = "|".join(map(re.escape, sorted(_SIGNS, key=len, reverse=True)))
 _ANY_SIGN = re.compile(rf"(?<![^\W\d_])(?:{_SIGN})(?![^\W\d_])", re.I)
 _MONEY = re.compile(
-    rf"(?P<sign>[-+]?) ?(?P<before>{_SIGN})? ?(?P<digits>[-+]?[.,]?\d(?:[\d.,'’ ]*\d)?)(?P<whole>[.,]-+)?"
-    rf" ?(?P<after>{_SIGN}|%)? ?(?P<mark>[*†‡]+\)?|[⁰¹²³⁴-⁹]+[⁾)]?|[(\[]\w[)\]])?",
+    rf"(?P<sign>[-+]?) ?(?P<before>{_SIGN})? ?(?P<digits>[-+]?[.,]?\d(?:[\d.,'’ ]*\d)?(?:e[-+]?\d\d?)?)"
+    rf"(?P<whole>[.,]-+)? ?(?P<after>{_SIGN}|%)? ?(?P<mark>[*†‡]+\)?|[⁰¹²³⁴-⁹]+[⁾)]?|[(\[]\w[)\]])?",
     re.I,
 )
 
@@ -63,7 +63,7 @@ def money_in(raw: Raw) -> Money | None:
         return Money(number, "" if raw.shown == plain(raw.value) else sign_in(raw.shown), "%" in raw.shown)
     if not isinstance(raw, str) or len(raw) > 60:
         return None
-    if not (match := _MONEY.fullmatch(" ".join(raw.translate(DASHES).split()))):
+    if not (match := _MONEY.fullmatch(" ".join(fold(raw).split()))):
         return None
     digits = match["sign"] + match["digits"] + (match["whole"][0] + "00" if match["whole"] else "")
     after = (match["after"] or "").lower()

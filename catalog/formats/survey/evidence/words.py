@@ -47,6 +47,12 @@ class Words:
         """The same, but a bracket may follow, as in a header."""
         return self.spell(without_brackets(text)[0])
 
+    def after(self, text: str) -> str | None:
+        """What follows, if the text starts with one of the words."""
+        parts = text.split(maxsplit=3)
+        length = next((n for n in (3, 2, 1) if len(parts) >= n and self.spell(" ".join(parts[:n]))), None)
+        return None if length is None else " ".join(parts[length:])
+
     def occur_in(self, text: str) -> bool:
         return bool(self._pattern.search(phrase(text)))
 

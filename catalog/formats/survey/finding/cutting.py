@@ -6,6 +6,7 @@ from catalog.formats.sheets.table_sheets import is_crossed
 from catalog.formats.survey.context import Survey
 from catalog.formats.survey.evidence import looks
 from catalog.formats.survey.evidence.known import Known
+from catalog.formats.survey.evidence.words import words
 from catalog.formats.survey.finding.headers import SEARCHED_ROWS, is_title, named_share, recurs, stands_out
 from catalog.formats.survey.finding.size_axes import size_axes
 from catalog.formats.survey.regions import Region
@@ -80,11 +81,14 @@ def _stacked(region: Region, known: Known) -> list[Region]:
     lone = {row for row in region.incomplete if region.is_lone(row)}
     rows = [row for row in region.rows if row not in lone] if lone else region.rows
     starts = [index for index, (above, row) in enumerate(pairwise(rows), 1) if row > above + 1]
-    cuts, first = [], 0
+    cuts, first, names = [], 0, set[str]()
     for start, end in pairwise([*starts, len(rows)]):
-        if start - first < 2 or _are_titles(region, rows[first], known):
-            first = start if _are_titles(region, rows[first], known) else first
-        elif _starts_table(region, rows[first : min(start, first + 200)], rows[start : min(end, start + 200)], known):
+        if _are_titles(region, rows[first], known):
+            first = start
+            continue
+        names.update(map(fold, region.texts(rows[first])))
+        above, below = rows[first : min(start, first + 200)], rows[start : min(end, start + 200)]
+        if len(above) > 1 and len(below) > 1 and _starts_table(region, above, below, names, known):
             cuts.append(_top_of(rows[start], rows[start - 1], lone))
             first = start
         if len(cuts) > limits.SHEETS:
@@ -106,13 +110,15 @@ def _are_titles(region: Region, row: int, known: Known) -> bool:
     return is_title(region, row) and named_share(region, row, known) < 0.5 and not is_crossed(region.texts(row)[0])
 
 
-def _starts_table(region: Region, above: list[int], rows: list[int], known: Known) -> bool:
+def _starts_table(region: Region, above: list[int], rows: list[int], earlier: set[str], known: Known) -> bool:
+    """`earlier` has the folded headers of the tables above."""
     header, texts = rows[0], region.texts(rows[0])
-    if len(rows) < 2:
-        return False
     if (axes := size_axes(region.part(rows, region.columns))) and axes.row in rows[:2] and axes.has_plain_corner:
         return axes.has_sizes_down or region.cells(axes.row) == region.cells(above[0])
-    if texts == region.texts(above[0]) or any(map(looks.is_number, texts)):
+    if texts == region.texts(above[0]):
+        titles = (row for row in range(header - 3, header) if row in region.sheet.rows and region.is_lone(row))
+        return any(words("forbidden").occur_in(region.texts(row)[0]) for row in titles)
+    if any(map(looks.is_number, texts)):
         return False
     if is_crossed(texts[0]) or named_share(region, header, known) == 1:
         return True
@@ -124,7 +130,6 @@ def _starts_table(region: Region, above: list[int], rows: list[int], known: Know
         looks.is_size(t) or looks.is_colour(t) for t in texts
     ):
         return False
-    earlier = {fold(text) for text in region.texts(above[0])}
     if any(fold(text) in earlier or known.characteristic(text) for text in texts):
         return True
     # A word such as “on request” among numbers is no header, so the columns above must be of another kind.

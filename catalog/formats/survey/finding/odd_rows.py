@@ -1,16 +1,21 @@
 """The rows under a header that are no data: units, section headings, totals and footnotes."""
 
 from collections import Counter
+from decimal import Decimal
+from itertools import accumulate
 from typing import NamedTuple
 
 from catalog.formats.survey.context import FOOTNOTE, HEADING, LEAVE_OUT, READ, TOTAL, UNITS, Survey, examples
 from catalog.formats.survey.evidence import looks
+from catalog.formats.survey.evidence.money import money_in
 from catalog.formats.survey.evidence.words import phrase, words
 from catalog.formats.survey.finding.headers import Head
 from catalog.formats.survey.regions import Region
+from catalog.syntax.raw import Raw, shown
 from catalog.syntax.text import fold, quote
 
 _AS_CHOICE = "choice"
+_KINDS = (looks.is_colour, looks.is_size, looks.is_number)
 
 
 class Body(NamedTuple):
@@ -36,7 +41,9 @@ def without_repeats(region: Region, head: Head) -> list[int]:
 
 def is_total(text: str) -> bool:
     parts = phrase(text).split()
-    return 0 < len(parts) <= 4 and (words("total").spell(text) or parts[0] in words("total").phrases)
+    return 0 < len(parts) <= 4 and (
+        words("total").spell(text) or not words("total").phrases.isdisjoint([parts[0], parts[-1]])
+    )
 
 
 def headings_over(rows: list[int], headings: dict[int, str]) -> list[str]:
@@ -44,6 +51,11 @@ def headings_over(rows: list[int], headings: dict[int, str]) -> list[str]:
     for row in sorted([*rows, *headings]):
         current = over[row] = headings.get(row, current)
     return [over[row] for row in rows]
+
+
+def _amount(raw: Raw) -> Decimal | None:
+    money = money_in(raw)
+    return money and money.amount("," if "," in str(money.digits) else ".")
 
 
 class _OddRows:
@@ -64,7 +76,10 @@ class _OddRows:
             return False
         texts = list(dict.fromkeys(self.region.texts(row)[0] for row in found))
         question = f"{examples(texts)} {'each look' if len(texts) > 1 else 'looks'} like {what}. Is that so?"
-        options = {LEAVE_OUT: "Yes, leave such rows out", READ: "No, read them like the others"}
+        options = {
+            LEAVE_OUT: "Yes, show it with the values" if what == UNITS else "Yes, leave such rows out",
+            READ: "No, read them like the others",
+        }
         if self.survey.ask(self.region, topic, self._place(found[0]), question, options) == READ:
             return False
         self._remove(found, what)
@@ -89,7 +104,9 @@ class _OddRows:
         region, row = self.region, self.rows[0]
         texts = {column: looks.text_of(region.sheet.get(row, column)) for column in region.filled(row)}
         units = {column: text for column, text in texts.items() if not looks.is_dash(text)}
-        if not units or not all(map(looks.is_unit, units.values())):
+        if not units and any(map(looks.is_dash, region.column(region.filled(row)[0], self.rows[1:50]))):
+            return {}
+        if not all(map(looks.is_unit, units.values())):
             return {}
         if any(
             looks.share(region.column(c, self.rows[1:50]), lambda raw: looks.is_number(raw) or looks.measure_in(raw))
@@ -106,17 +123,39 @@ class _OddRows:
         candidates = sorted({*region.incomplete, *self.rows[-3:], *region.sheet.fonts.bold}.intersection(self.rows))
         first = region.column(region.columns[0], self.rows)
         labels = {raw for raw in set(first) if isinstance(raw, str) and raw[:1].isalpha() and words("total").spell(raw)}
-        candidates += [row for row, raw in zip(self.rows, first, strict=True) if raw in labels] if labels else []
+        candidates += [row for row, raw in zip(self.rows, first, strict=True) if raw in labels][:200] if labels else []
 
         def sums_up(row: int) -> bool:
             cells = region.cells(row)
             texts = {looks.text_of(raw) for raw in cells if not looks.is_number(raw)}
+            if not texts:
+                return row == self.rows[-1] and len(cells) < len(self.named) and self._adds_up(row)
             if len(texts) != 1 or not is_total(texts.pop()) or self._is_declared(row):
                 return False
             is_apart = row - 1 not in region.sheet.rows or region.is_bold(row) or len(cells) < len(self.named)
-            return is_apart or (len(cells) > 1 and any(words("total").spell(text) for text in region.texts(row)))
+            return is_apart or self._adds_up(row)
 
-        return [row for row in dict.fromkeys(candidates) if sums_up(row)]
+        def is_beside_a_total(row: int) -> bool:
+            """Where the table to the left has the word for both."""
+            label = next(map(looks.text_of, filter(None, region.sheet.rows[row])))
+            return row == self.rows[-1] and region.is_lone(row) and words("total").spell(label)
+
+        return [row for row in dict.fromkeys(candidates) if sums_up(row) or is_beside_a_total(row)]
+
+    def _adds_up(self, row: int) -> bool:
+        """Whether it has the sum of the rows right above it, or at the end that of all rows, or their number."""
+        region = self.region
+        above = [number for number in self.rows if number < row]
+        data = [
+            n for n, raw in zip(above, region.column(region.columns[0], above), strict=True) if not is_total(shown(raw))
+        ]
+        shortest = 1 if phrase(region.texts(row)[0]).startswith(("sub", "sous", "zwischen")) else 2
+        for column in region.filled(row):
+            sums = list(accumulate(_amount(raw) or 0 for raw in region.column(column, data[::-1])))
+            totals = [*sums[shortest - 1 :], *([len(data)] if row == self.rows[-1] else [])]
+            if _amount(region.sheet.get(row, column)) in totals:
+                return True
+        return False
 
     def _footnotes(self) -> list[int]:
         """Short rows at the end: after a gap, merged across, or in sentences."""
@@ -165,6 +204,7 @@ class _OddRows:
                 return True
             is_set_off = row - 1 not in region.sheet.rows or text.endswith(":") or looks.is_prose(raw)
             is_alone = len(self.named) > 2 and (not blanks or len(self.named) > 3)
+            is_alone |= any(not kind(raw) and looks.share(first, kind) > 0.8 for kind in _KINDS)
             return raw not in first and row != self.rows[-1] and (is_set_off or is_alone or set(first) == {""})
 
         return list(filter(heads, lone)) if others else []

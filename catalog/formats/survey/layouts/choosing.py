@@ -9,7 +9,15 @@ from catalog.formats.survey.doubts import Weight
 from catalog.formats.survey.evidence import looks
 from catalog.formats.survey.evidence.words import words
 from catalog.formats.survey.finding.headers import Headers
-from catalog.formats.survey.layouts import mark_grid, one_column, option_list, order_guide, price_grid, rows
+from catalog.formats.survey.layouts import (
+    mark_grid,
+    one_column,
+    option_list,
+    order_guide,
+    price_grid,
+    rows,
+    value_lists,
+)
 from catalog.formats.survey.layouts.asides import why_aside
 from catalog.formats.survey.regions import Region, fingerprint
 from catalog.syntax.text import fold, quote
@@ -20,6 +28,7 @@ _LAYOUTS = {
     "marks": mark_grid.fit,
     "prices": price_grid.fit,
     "options": option_list.fit,
+    "lists": value_lists.fit,
     "column": one_column.fit,
     "rows": rows.fit,
 }
@@ -32,9 +41,10 @@ def blocks_in(region: Region, survey: Survey, *, is_alone: bool) -> list[Block]:
     fits = {key: fit for key, find in _LAYOUTS.items() if (fit := find(region, headers, survey))}
     recommended = next((key for key, fit in fits.items() if fit.because), "rows")
     because = "" if fits[recommended].is_native else fits[recommended].because
-    if recommended == "rows" and (because := why_aside(region, headers.head, survey, is_alone=is_alone)):
-        recommended = SKIP
-    options = {key: fit.label for key, fit in fits.items()} | {SKIP: "No table: leave it out"}
+    aside = why_aside(region, headers.head, survey, is_alone=is_alone)
+    if aside and (recommended == "rows" or words("outdated").occur_in(region.sheet.name)):
+        recommended, because = SKIP, aside
+    options = {key: fit.label for key, fit in fits.items()} | {SKIP: "Leave it out"}
     question = f"{because}. How is it to be read?" if because else "how is this to be read?"
     place, weight = (region.rows[0], region.filled(region.rows[0])[0]), Weight.DOUBTFUL if because else Weight.QUIET
     layout = survey.ask(region, f"layout/{recommended}", place, question, options, recommended, weight)
@@ -49,15 +59,37 @@ def blocks_in(region: Region, survey: Survey, *, is_alone: bool) -> list[Block]:
     name = looks.shortened(titles[-1], 60) if titles and "#" in region.key else looks.text_of(region.sheet.name)
     blocks, region.has_own_rows = fits[layout].read(name), True
     if layout in _SIGNED or is_negative(region.sheet.name):
-        negative = _is_forbidden(region, titles, survey)
+        negative = _is_forbidden(region, [*titles, *_legends(region), *_negating_headers(blocks)], survey)
         for block in blocks:
             block.negative = negative
+            for column in block.columns if negative else ():
+                column.name = words("against").after(column.name) or column.name
     return blocks
+
+
+def _legends(region: Region) -> list[str]:
+    """Such as “x = not available”, where that is the only mark."""
+    rows = [*region.rows[:30], *region.rows[-5:]]
+    marks = {fold(text) for row in rows for text in region.texts(row) if looks.mark_in(text)}
+    lone = (region.texts(row)[0] for row in rows if region.is_lone(row))
+    return [text for text in lone if text.count("=") == 1 and {fold(text.partition("=")[0])} == marks]
+
+
+def _negating_headers(blocks: list[Block]) -> list[str]:
+    """Such as “Not with size”."""
+    columns = [column for block in blocks for column in block.columns if words("against").after(column.name)]
+    return [
+        column.name for column in columns if looks.share(column.cells, lambda raw: looks.mark_in(raw) is None) > 0.5
+    ]
 
 
 def _is_forbidden(region: Region, titles: list[str], survey: Survey) -> bool:
     name = region.sheet.name
-    hints = [text for text in (name, *titles) if words("forbidden").occur_in(text) and len(text.split()) <= 6]
+    hints = [
+        text
+        for text in (name, *titles)
+        if (words("forbidden").occur_in(text) and len(text.split()) <= 8) or words("against").after(text)
+    ]
     question, recommended, weight = "are these combinations allowed or forbidden?", _ALLOWED, Weight.QUIET
     if is_negative(name):
         recommended = _FORBIDDEN

@@ -20,6 +20,7 @@ from catalog.syntax.text import fold
 
 _SAMPLED_ROWS = 200
 _BETWEEN_AXES = re.compile(r"\\|/|\||×| [xX] | vs\.? |\n|(?<=[↓▼→►])")
+_BARE = "nothing in the grid"
 _ARROWS = "↓▼→► "
 
 
@@ -37,13 +38,18 @@ class Grid(NamedTuple):
     head: Head
     sides: list[int]
     across: list[int]
+    label: str = ""  # one that stands beside the side's labels
 
     @property
     def corner(self) -> str:
         return self.head.names[self.sides[-1]]
 
     def is_native(self, known: Known) -> bool:
-        return len(self.sides) == 1 and is_crossed(self.corner or " ") and not known.characteristic(self.corner)
+        return (
+            self.sides == self.region.columns[:1]
+            and is_crossed(self.corner or " ")
+            and not known.characteristic(self.corner)
+        )
 
     @property
     def sample(self) -> list[Raw]:
@@ -68,10 +74,10 @@ class Grid(NamedTuple):
         above = self.head.rows[0] - 1
         labels = {looks.text_of(self.region.sheet.get(above, column)) for column in self.across} - {""}
         is_label = len(labels) == 1 and len(min(labels).split()) <= 3 and not words("price").occur_in(min(labels))
-        side = self.corner or looks.text_of(self.region.sheet.get(above, self.sides[-1]))
+        side = self.corner or self.label or looks.text_of(self.region.sheet.get(above, self.sides[-1]))
         if is_label and side != min(labels):
             return side.strip(_ARROWS), min(labels).strip(_ARROWS)
-        return self.corner.strip(_ARROWS), ""
+        return (self.corner or self.label).strip(_ARROWS), ""
 
     def shows_axes(self, known: Known) -> bool:
         """Whether the corner or the top row shows that the columns are values, and not characteristics."""
@@ -90,12 +96,18 @@ class Grid(NamedTuple):
         rows = without_repeats(region, self.head)
         merged = [row for row in rows if row in region.spanning and region.is_lone(row)]
         bare = [] if blanks_count else [row for row in rows if not any(sheet.get(row, c) for c in self.across)]
-        region.left_out |= dict.fromkeys([*merged, *bare], "nothing in the grid")
+        region.left_out |= dict.fromkeys([*merged, *bare], _BARE)
         label = self.sides[0]
         totals = [row for row in rows if words("total").spell(looks.text_of(sheet.get(row, label)))]
         if totals and self._are_totals(survey, (totals[0], label)):
             region.left_out |= dict.fromkeys(totals, "a total")
         return [row for row in rows if row not in region.left_out]
+
+    def _labels(self) -> list[Raw]:
+        """Down the side, also of the rows without a mark, as far as these stand among the others."""
+        rows = [row for row in self.head.body if row - 1 in self.region.sheet.rows and row not in self.region.spanning]
+        bare = [row for row in rows if self.region.left_out.get(row, _BARE) == _BARE]
+        return [raw for raw in self.region.column(self.sides[-1], bare) if "=" not in looks.text_of(raw)]
 
     def _are_totals(self, survey: Survey, place: tuple[int, int]) -> bool:
         question = f"{examples([looks.text_of(self.region.sheet.get(*place))])} looks like a total. Is that so?"
@@ -126,6 +138,8 @@ class Grid(NamedTuple):
         if priced:
             columns.append(Column(self.across[0], "", [sheet.get(*pair) for pair in pairs], PRICE, sources))
         region.uses |= dict.fromkeys(across, Use(PRICE if priced else CHOICE))
+        columns[len(self.sides) - 1].labels = list(filter(None, self._labels()))
+        columns[len(self.sides)].labels = list(tops.values())
         is_native = self.is_native(survey.known)
         for axis in columns[: len(self.sides) + 1] if not is_native else ():
             axis.replace({text: looks.text_of(text) for text in axis.texts})  # a label may be broken over lines
@@ -135,7 +149,7 @@ class Grid(NamedTuple):
 
 
 def grid_of(region: Region, head: Head, belongs: Callable[[Raw], object], known: Known) -> Grid | None:
-    """The longest run of headed columns in which most cells belong, with at least one column before it."""
+    """The longest run of headed columns in which most cells belong, beside at least one of labels."""
     if not head.rows or not head.body or len(region.columns) < 2:
         return None
     native = Grid(region, head, region.columns[:1], [column for column in region.columns[1:] if head.names[column]])
@@ -148,13 +162,33 @@ def grid_of(region: Region, head: Head, belongs: Callable[[Raw], object], known:
         if not name or known.characteristic(name) or _has_own_meaning(name):
             return False
         cells = region.column(column, rows)
-        return not any(cells) or looks.share(cells, belongs) >= 0.6
+        return not any(cells) or looks.share(cells, belongs) >= 0.5
 
-    runs = [list(run) for fitting, run in groupby(region.columns[1:], fits) if fitting]
+    is_mirrored = (
+        fits(region.columns[0])
+        and bool(head.names[region.columns[-1]])
+        and not fits(region.columns[-1])
+        and _are_marks(region, rows)
+    )
+    runs = [
+        list(run)
+        for fitting, run in groupby(region.columns[:-1] if is_mirrored else region.columns[1:], fits)
+        if fitting
+    ]
     across = max(runs, key=len, default=[])
     if len(across) < 2 or not any(any(region.column(column, rows)) for column in across):
         return None
-    return Grid(region, head, [column for column in region.columns if column < across[0]], across)
+    sides = region.columns[-1:] if is_mirrored else [column for column in region.columns if column < across[0]]
+    label = ""
+    if len(sides) > 1 and not head.names[sides[0]] and len(texts := set(region.column(sides[0], rows)) - {""}) == 1:
+        label, sides = looks.text_of(texts.pop()), sides[1:]
+    return Grid(region, head, sides, across, label)
+
+
+def _are_marks(region: Region, rows: list[int]) -> bool:
+    """Whether the first column cannot hold the labels, so that they stand to the right."""
+    first = region.column(region.columns[0], rows)
+    return looks.share(first, lambda raw: looks.mark_in(raw) is not None and not looks.is_number(raw)) == 1
 
 
 def _has_own_meaning(header: str) -> bool:

@@ -32,7 +32,7 @@ def fit(region: Region, headers: Headers, survey: Survey) -> Fit | None:
         return [grid.unfolded(name, survey, meanings_of(places, region, survey, settled).get, priced=False)]
 
     because = "this looks like a grid of marks" if is_native or _is_likely(grid, survey) else ""
-    return Fit("A grid: each mark lists the pair of its row and column", read, because, is_native)
+    return Fit("A grid: each mark is one combination of its row and column", read, because, is_native)
 
 
 def _is_likely(grid: Grid, survey: Survey) -> bool:

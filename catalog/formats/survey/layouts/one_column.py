@@ -1,5 +1,7 @@
 """One column whose cells list values, which a text file splits as if they were columns."""
 
+from itertools import takewhile
+
 from catalog.formats.survey.blocks import CHOICE, Block, Column
 from catalog.formats.survey.context import Survey
 from catalog.formats.survey.evidence.words import words
@@ -11,8 +13,9 @@ from catalog.syntax.text import quote
 
 
 def fit(region: Region, headers: Headers, survey: Survey) -> Fit | None:
-    first, *rows = region.rows
-    if rows[:1] != [first + 1] or not region.is_lone(first) or first in region.spanning:
+    titles = list(takewhile(region.is_lone, region.rows))
+    first, rows = max(titles, default=0), region.rows[len(titles) :]
+    if not titles or rows[:1] != [first + 1] or first in region.spanning:
         return None
     title = region.texts(first)[0]
 

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from catalog.formats.survey.blocks import CHOICE, PRICE, UNUSED, Block, Column, free_name
 from catalog.formats.survey.context import STOPPING, Survey, examples
 from catalog.formats.survey.evidence import looks
+from catalog.formats.survey.evidence.money import money_in
 from catalog.formats.survey.evidence.words import words
 from catalog.formats.survey.finding.headers import Headers
 from catalog.formats.survey.finding.odd_rows import headings_over
@@ -20,6 +21,7 @@ _STANDARD, _OPTIONAL, _NEVER = "standard", "optional", "never"
 _YES, _NO = "Yes", "No"
 _FOOTNOTE = re.compile(r"(?<=[^\d\s$€£.,])\s?(\d{1,2}(, ?\d{1,2})*|[*†⁰¹²³⁴-⁹]+|\(\d\))$")
 _NAME_LENGTH = 100
+_LEAST_PRICE = 10
 
 
 def _mark(raw: Raw) -> str | None:
@@ -50,6 +52,9 @@ def _is_likely(grid: Grid) -> bool:
     optional = {text for text in texts if _mark(text) == _OPTIONAL}
     if looks.share(grid.sample, lambda raw: _mark(raw) or looks.is_number(raw)) < 0.8:
         return False
+    tops = [grid.head.names[column] for column in grid.across]
+    if any(words("choice").name(top) or words("price").occur_in(top) for top in tops):
+        return False
     is_worded = any(words("standard").spell(text) for text in standard)
     has_dash = any(text and looks.is_dash(text) for text in texts)
     lists_options = any(words("owner").name(grid.head.names[side]) for side in grid.sides)
@@ -58,6 +63,11 @@ def _is_likely(grid: Grid) -> bool:
             has_dash and lists_options
         )
     return is_worded and (has_dash or any(map(looks.has_currency, grid.sample)) or lists_options)
+
+
+def _mixes_marks_and_numbers(cells: list[Raw]) -> bool:
+    marked = [raw for raw in cells if not looks.is_number(raw)]
+    return len(marked) < len(cells) and any(marked) and all(map(_mark, marked))
 
 
 class _Entry(NamedTuple):
@@ -74,6 +84,8 @@ class _Guide:
         self.prices = next((column for column, name in names.items() if words("price").occur_in(name)), None)
         sides = [side for side in grid.sides if side != self.prices] or grid.sides
         self.label = max(sides, key=lambda side: sum(map(len, set(map(shown, self.region.column(side, self.rows))))))
+        rows = ([self.region.sheet.get(row, column) for column in grid.across] for row in self.rows)
+        self.has_bare_prices = any(map(_mixes_marks_and_numbers, rows))
         self.trim = grid.axis_names()[1] or "Trim"
 
     def blocks(self) -> list[Block]:
@@ -133,11 +145,12 @@ class _Guide:
             columns.append(Column(self.prices or sources[0], "", [entry.price for entry in entries], PRICE, sources))
         return Block(self.region, name, [row] * len(entries), columns, is_settled=True, is_part=True)
 
-    @staticmethod
-    def _is_priced_option(cells: dict[int, Raw]) -> bool:
-        """A row of nothing but bare numbers gives a figure, such as the number of seats."""
-        marked = [raw for raw in cells.values() if not looks.is_number(raw)]
-        return any(marked) and all(map(_mark, marked))
+    def _is_priced_option(self, cells: dict[int, Raw]) -> bool:
+        """A row of nothing but bare numbers gives a figure, such as the number of seats, unless others have prices."""
+        if _mixes_marks_and_numbers(list(cells.values())):
+            return True
+        amounts = [money_in(raw) for raw in cells.values() if raw]
+        return self.has_bare_prices and all(money and money.amount(".") >= _LEAST_PRICE for money in amounts)
 
     def _entries(self, row: int, column: int, raw: Raw) -> list[_Entry]:
         mark = _OPTIONAL if looks.is_number(raw) and shown(raw) not in ("0", "1") else _mark(raw)

@@ -6,7 +6,7 @@ from itertools import pairwise
 from catalog.formats.survey.blocks import Block, Column
 from catalog.formats.survey.context import Survey
 from catalog.formats.survey.evidence import looks
-from catalog.formats.survey.evidence.money import sign_in
+from catalog.formats.survey.evidence.money import money_in, sign_in
 from catalog.formats.survey.evidence.words import words
 from catalog.formats.survey.finding.headers import Headers, head_at
 from catalog.formats.survey.finding.size_axes import SizeAxes, size_axes
@@ -55,7 +55,28 @@ def _is_likely(grid: Grid, axes: SizeAxes | None, survey: Survey) -> bool:
         return False
     in_money = looks.share(grid.sample, lambda raw: looks.has_currency(raw) or looks.is_dash(raw)) > 0.8
     is_numbered = looks.share(grid.region.column(grid.sides[0], grid.head.body), looks.is_number) > 0.5
+    titles = [
+        grid.region.sheet.name,
+        *(grid.region.texts(row)[0] for row in grid.region.rows[:10] if row < grid.head.rows[0]),
+    ]
+    is_headed = any(words("price").occur_in(text) or words("price_list").occur_in(text) for text in titles)
+    is_bare = len(grid.sides) + len(tops) == len(grid.region.columns) and not any(map(survey.known.has, tops))
+    if (
+        is_bare
+        and not is_numbered
+        and (is_headed or (len(grid.sides) == 1 and len(tops) > 2 and _are_of_one_kind(grid)))
+    ):
+        return True
     return (in_money and len(tops) > 2) or (grid.shows_axes(survey.known) and (bool(grid.corner) or not is_numbered))
+
+
+def _are_of_one_kind(grid: Grid) -> bool:
+    """The prices in one row are of a like size, and each label has one row. Figures such as power and speed differ."""
+    region, rows = grid.region, grid.head.body[:50]
+    labels = region.column(grid.sides[0], rows)
+    amounts = [[m.amount(".") for c in grid.across if (m := money_in(region.sheet.get(row, c)))] for row in rows]
+    are_alike = all(min(own) >= 4 and max(own) <= 3 * min(own) and len(set(own)) > 1 for own in amounts if len(own) > 1)
+    return len(set(labels)) == len(labels) > 1 and are_alike
 
 
 def _tidy(block: Block, grid: Grid, axes: SizeAxes | None, survey: Survey) -> None:

@@ -8,6 +8,7 @@ import re
 
 from catalog.formats.survey.blocks import CODE, PICTURE, PRICE, STOCK
 from catalog.formats.survey.shops.listings import Export, Listing, Variant
+from catalog.syntax.text import fold
 
 _NO_OPTIONS = ("sku", "default", "display", "image", "price")
 _DISABLED = ("0", "2")
@@ -26,14 +27,15 @@ def listings(export: Export) -> list[Listing] | None:
     sale = [export.column(f"special_price{end}") for end in ("", "_from_date", "_to_date")]
     rows: dict[str, int] = {}
     for row in sorted(export.rows(), key=lambda row: bool(export.text(row, export.column("store_view_code")))):
-        rows.setdefault(export.text(row, code), row)
+        rows.setdefault(fold(export.text(row, code)), row)
 
     def variant(row: int, values: dict[str, str]) -> Variant:
         is_on_sale = export.text(row, export.column("product_online")) not in _DISABLED
         return Variant(row, values, export.cells(row, columns), export.sale_price(row, *sale), is_on_sale)
 
     found = []
-    for key, row in rows.items():
+    for row in rows.values():
+        key = export.text(row, code)
         listing = Listing(key, export.text(row, export.column("name")) or key)
         listing.description = export.description(row, export.column("short_description", "description"))
         labels = _pairs(export.text(row, export.column("configurable_variation_labels")))
@@ -46,7 +48,7 @@ def listings(export: Export) -> list[Listing] | None:
             listing.options |= dict.fromkeys(values, (packed, []))
             child = pairs.get("sku", "")
             missing = Variant(row, values, {CODE: (packed, child), PRICE: (packed, pairs.get("price", ""))})
-            listing.variants.append(variant(rows[child], values) if child in rows else missing)
+            listing.variants.append(variant(rows[fold(child)], values) if fold(child) in rows else missing)
         listing.variants = listing.variants or [variant(row, {})]
         found.append(listing)
     return found

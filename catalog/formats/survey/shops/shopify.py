@@ -5,6 +5,7 @@ Rows with one handle are one product. Its first row names the options, and rows 
 
 from catalog.formats.survey.blocks import CODE, COST, PICTURE, PRICE, STOCK
 from catalog.formats.survey.shops.listings import Export, Listing, Variant
+from catalog.syntax.text import fold
 
 _NO_OPTIONS = {"Title": "Default Title"}
 
@@ -25,10 +26,10 @@ def listings(export: Export) -> list[Listing] | None:
     for row in export.rows():
         if not (key := export.text(row, handle)):
             continue
-        if key not in found:
+        if fold(key) not in found:
             description = export.description(row, export.column("Body (HTML)", "Description"))
-            found[key] = Listing(key, export.text(row, export.column("Title")) or key, description)
-        listing = found[key]
+            found[fold(key)] = Listing(key, export.text(row, export.column("Title")) or key, description)
+        listing = found[fold(key)]
         if not listing.options:
             named = ((export.text(row, name), value) for name, value in pairs)
             listing.options = {name: (column, []) for name, column in named if name and column is not None}

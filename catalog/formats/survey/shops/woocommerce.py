@@ -9,6 +9,7 @@ import re
 from catalog.formats.survey.blocks import CODE, PICTURE, PRICE, STOCK
 from catalog.formats.survey.evidence.words import phrase, words
 from catalog.formats.survey.shops.listings import Export, Listing, Variant
+from catalog.syntax.text import fold
 
 _DISABLED = "0"
 
@@ -34,7 +35,7 @@ def listings(export: Export) -> list[Listing] | None:
         number = f"id:{export.text(row, export.column('ID')) or row}"
         key = next(own for own in (code, name, number, f"row {row}") if own and own not in found)
         description = export.description(row, export.column("Short description", "Description courte"))
-        listing = by_reference[number] = by_reference[code] = found[key] = Listing(key, name or key, description)
+        listing = by_reference[number] = by_reference[fold(code)] = found[key] = Listing(key, name or key, description)
         if "variable" in kinds[row]:
             listing.options = {export.text(row, n): (v, _listed(export.text(row, v))) for n, v in attributes}
         else:
@@ -43,7 +44,7 @@ def listings(export: Export) -> list[Listing] | None:
     variations = [row for row, own in kinds.items() if "variation" in own]
     for row in sorted(variations, key=lambda row: export.text(row, export.column("Position")).zfill(9)):
         reference = export.text(row, parent) or "no parent"
-        listing = by_reference.get(reference) or found.setdefault(reference, Listing(reference, reference))
+        listing = by_reference.get(fold(reference)) or found.setdefault(reference, Listing(reference, reference))
         values = {}
         for name, column in ((export.text(row, n), v) for n, v in attributes if export.text(row, n)):
             listing.options.setdefault(name, (column, []))

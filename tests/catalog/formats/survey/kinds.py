@@ -4,6 +4,7 @@ SHIRTS = "Name|Values / Color|Red; Blue / Size|S; M"
 PRICED = "Currency|EUR / Base price|100"
 
 ROLES = {
+    "net and gross": ({"T": "Größe|Netto|MwSt|Brutto|Marge / S|100|19%|119|40%"}, "Größe", "S =100"),
     "a list of articles": (
         {
             "T": "Art.-Nr.|Bezeichnung|Farbe|Größe|VK netto|EK|Bestand / A1|Krug rot S|rot|S|12,50|5|4 / "
@@ -68,6 +69,16 @@ ROLES = {
     "a damaged cell": ({"T": "Size|Price / S|5 / #N/A|6 / L|7"}, "Size", "S =5, L =7"),
 }
 CELLS = {
+    "a range of sizes": ({"T": "Cut|Size / A|S; M; L / B|S-M"}, "Cut, Size", "A S, A M, A L, B S, B M"),
+    "ranges of years": ({"T": "Car|Year / A|2011-2012 / B|2012 - 2013"}, "Car, Year", "A 2011, A 2012, B 2012, B 2013"),
+    "a footnote's mark on a value": ({"T": "Wood|Size / Oak|S / Oak*|L"}, "Wood, Size", "Oak S, Oak L"),
+    "a stray point": ({"T": "Metal|Size / Gold|S / Gold.|M"}, "Metal, Size", "Gold S, Gold M"),
+    "a number spelt otherwise": (
+        {"T": "Pipe|Metal / 1/2|Brass; Steel", "NOT_T": "Pipe|Metal / 0,5|Brass"},
+        "Pipe, Metal",
+        "1/2 Steel",
+    ),
+    "one column of sets": ({"T": "Shirts /  / Color / Red|Blue / Black"}, "Color", "Red, Blue, Black"),
     "not applicable": ({"T": "Bike|Motor|Price / City||5 / E|Mid|9"}, "Bike, Motor", "City (none) =5, E Mid =9"),
     "an outline": (
         {"T": "Model|Color|Size / Tern|Red|S / ||M / |Blue|S / Gull|Red|L"},
@@ -112,6 +123,18 @@ CELLS = {
     "declared by comma": ({"Characteristics": "Name|Values / Color|Red, Blue"}, "Color", "Red, Blue"),
 }
 NAMES = {
+    "exceptions under any name": (
+        {"A": "Color|Size / Red; Blue|S; M", "B": "Color|Size / Red|S / Blue|M"},
+        "Color, Size",
+        "Red M, Blue S",
+    ),
+    "a header that forbids": (
+        {"Characteristics": SHIRTS, "T": "Color|Not with size / Red|S; M"},
+        "Color, Size",
+        "Blue S, Blue M",
+    ),
+    "settings across": ({"Model": "Currency|Base price / EUR|9", "T": "Color / Red"}, "Color", "Red =9"),
+    "settings the other way round": ({"Model": "9|Base price", "T": "Color / Red"}, "Color", "Red =9"),
     "a plural": ({"A": "Size|Color / S|Red / M|Blue", "B": "Sizes|Print / S|Logo"}, "Size, Color, Print", "S Red Logo"),
     "another unit": (
         {"Characteristics": "Name|Type|Unit|Values / Width|integer|mm|600; 800", "T": "Width (cm)|Top / 60|Oak"},
@@ -165,6 +188,29 @@ NAMES = {
     ),
 }
 REGIONS = {
+    "Excel's subtotals": (
+        {"T": "Wood|Size|Price / Oak|S|5 / Oak|L|6 / Oak Total||11 / Ash|S|4 / ||15"},
+        "Wood, Size",
+        "Oak S =5, Oak L =6, Ash S =4",
+    ),
+    "units beside a blank": ({"T": "Motor|Power / |kW / M1|2 / M2|3"}, "Motor, Power", "M1 2, M2 3"),
+    "exceptions below a table": (
+        {"T": "Color|Size / Red|S; M / Blue|S /  / Not available: / Color|Size / Red|M"},
+        "Color, Size",
+        "Red S, Blue S",
+    ),
+    "an old copy, and contacts": (
+        {"2025 old": "Size|Price / S|4", "2026": "Size|Price / S|5", "Who": "Supplier|Phone / Acme|0"},
+        "Size",
+        "S =5",
+    ),
+    "plain headings": ({"T": "Color|Size / Summer / Red|S / Winter / Blue|M"}, "Color, Size", "Red S, Blue M"),
+    "dashes for units": ({"T": "Doors|Seats / -|- / 2|4 / 4|5"}, "Doors, Seats", "2 4, 4 5"),
+    "one total for two tables": (
+        {"T": "Color|Size||Frame|Wheel / Red|S||Alu|26 / Total||||26"},
+        "Color, Size, Frame, Wheel",
+        "Red S Alu 26",
+    ),
     "a block of titles": (
         {
             "T": "Customer:|Acme / Valid from:|May 2026 /  / Wood|Leg / Oak|X / Ash|Y /  / Total|2 /  / "
@@ -252,6 +298,33 @@ REGIONS = {
     ),
 }
 GRIDS = {
+    "a forbidden grid alone": (
+        {"Exclusions": "Wood/Finish|Oil|Wax / Oak|x| / Ash||"},
+        "Wood, Finish",
+        "Oak Wax, Ash Oil, Ash Wax",
+    ),
+    "a legend that forbids": (
+        {"Characteristics": SHIRTS, "T": "Color|S|M / Red|x| / Blue||x /  / x = not available"},
+        "Color, Size",
+        "Red M, Blue S",
+    ),
+    "prices under plain words": (
+        {"T": "Size|Oak|Ash|Elm / S|10|9|14 / L|20|POA|26"},
+        "Size, Option",
+        "S Oak =10, S Ash =9, S Elm =14, L Oak =20, L Elm =26",
+    ),
+    "an order guide of bare numbers": (
+        {"T": "Option|Base|Plus / Roof|-|Std / Rims|-|40 / Hitch|30|30"},
+        "Trim, Roof, Rims, Hitch",
+        "Base No No No =0, Base No No Yes =30, Plus Yes No No =0, Plus Yes No Yes =30, Plus Yes Yes No =40, "
+        "Plus Yes Yes Yes =70",
+    ),
+    "a list in each column": (
+        {"T": "Color|Size|Print / Red|S|Logo / Blue|M| / |L|"},
+        "Color, Size, Print",
+        "Red S Logo, Red M Logo, Red L Logo, Blue S Logo, Blue M Logo, Blue L Logo",
+    ),
+    "labels on the right": ({"T": "S|M|Color \\ Size / Y|N|Red / Y|Y|Blue"}, "Color, Size", "Red S, Blue S, Blue M"),
     "dots": ({"T": "Mount/Screen|A|B / Wall|●| / Desk|●|●"}, "Mount, Screen", "Wall A, Desk A, Desk B"),
     "circles and crosses": ({"T": "Color \\ Size|S|M / Red|○|× / Blue|○|○"}, "Color, Size", "Red S, Blue S, Blue M"),
     "ticks and x": ({"T": "Color \\ Size|S|M / Red|✔|x / Blue|✗|✔"}, "Color, Size", "Red S, Blue M"),
@@ -321,6 +394,7 @@ GRIDS = {
     ),
 }
 PRICES = {
+    "other spellings of a number": ({"T": "Size|Price / S|1.25E+01 / L|１４"}, "Size", "S =12.5, L =14"),
     "a percentage": (
         {"Model": PRICED, "Values": "Characteristic|Value|Price / Top|Oak|+15% / Top|Ash|0"},
         "Top",
@@ -350,6 +424,10 @@ PRICES = {
 KINDS = ROLES | CELLS | NAMES | REGIONS | GRIDS | PRICES
 
 CLEAN = {
+    "a value called Total": {"T": "Blackout|Width / Light|60 / Total|60 / Light|80 / Total|80"},
+    "notes of a scent": {"T": "Top note|Base note / Citrus|Musk / Rose|Amber"},
+    "figures of a motor": {"T": "Motor|Output|Revs|Poles / M1|1.5|1400|4 / M2|3|2800|2"},
+    "comments above a table": {"A": "# Exported: 2026-01-01 / # By the works / Top|Leg / Oak|X", "B": "Foot / Felt"},
     "commas in values": {"T": "Paint|Size / Black, matte|S / White, matte|M / Black, gloss|M"},
     "two colours": {"T": "Upper|Size / Black/White|S/M / Red/Grey|L/XL"},
     "fractions and sizes of tyres": {"T": "Pipe|Tyre / 1/2|205/55R16 / 3/4|195/65R15"},

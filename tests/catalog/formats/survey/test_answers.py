@@ -15,7 +15,7 @@ BLANKS = {"T": "Style|Stone / Ring|Ruby / Band| / Pin|Opal"}
         (BLANKS, "is blank", "The same as above", "Ring Ruby, Band Ruby, Pin Opal"),
         (BLANKS, "is blank", "Any value", "Ring Ruby, Band Ruby, Band Opal, Pin Opal"),
         (BLANKS, "is blank", "The row is unfinished", "Ring Ruby, Pin Opal"),
-        ({"T": "Size|Price|Net / S|6|5"}, "what is “Net”", "Price", "S =5"),
+        ({"T": "Size|Price|Net / S|6|5"}, "“Net” looks", "Price", "S =5"),
         ({"T": "Size|Grade / S|A"}, "“Grade”", "Article number", "S #A"),
         ({"T": "Size|Grade / S|A"}, "“Grade”", "Hidden choice", "S"),
         ({"T": "Size|Price / S|5 / S|4"}, "repeats", "The last", "S =4"),
