@@ -1,11 +1,11 @@
-"""How the tables of one file belong together. Unless told otherwise, all would hold at once and their prices add up."""
+"""Several price lists or grids in one file. Unless told otherwise, all would hold at once and their prices add up."""
 
 from collections import defaultdict
 from itertools import pairwise
 
-from catalog.formats.survey.blocks import PRICE, Block, Column, free_name
+from catalog.formats.survey.blocks import PRICE, Block, free_name
 from catalog.formats.survey.columns.values import values_in
-from catalog.formats.survey.context import LEAVE_OUT, READ, Survey, examples
+from catalog.formats.survey.context import Survey, examples
 from catalog.formats.survey.evidence import looks
 from catalog.formats.survey.evidence.words import words
 from catalog.syntax.cells import in_quotes, write_text
@@ -30,9 +30,8 @@ def relate(blocks: list[Block], survey: Survey) -> list[Block]:
     if survey.interview.product is not None:
         recommended = _PRODUCTS
     question = f"how do the tables {examples(names)} belong together?"
-    answer = survey.ask(
-        rivals[1].region, "together", rivals[1].place(rivals[1].choices[0]), question, options, recommended
-    )
+    second = rivals[1]
+    answer = survey.ask(second.region, "together", second.place(second.choices[0]), question, options, recommended)
     if answer != _ALL:
         survey.touched.update(block.region.sheet.name for block in rivals)
     if answer == _ONE_OF:
@@ -45,10 +44,6 @@ def relate(blocks: list[Block], survey: Survey) -> list[Block]:
     return [block for block in blocks if not block.region.is_skipped]
 
 
-def _columns(block: Block) -> frozenset[str]:
-    return frozenset(fold(column.name) for column in block.choices)
-
-
 def _rivals(blocks: list[Block], survey: Survey) -> list[Block]:
     whole = [block for block in blocks if block.choices and not (block.negative or block.is_part)]
     whole = [block for block in whole if not survey.own.has_condition(block.region.sheet.name)]
@@ -59,12 +54,12 @@ def _rivals(blocks: list[Block], survey: Survey) -> list[Block]:
     alike = defaultdict(list)
     for block in whole:
         if len(block.choices) > 1 and not any(survey.known.has(column.name) for column in block.choices):
-            alike[_columns(block)].append(block)
+            alike[block.names].append(block)
     return next((own for own in alike.values() if _exclude_each_other(own)), [])
 
 
 def _are_alike(blocks: list[Block]) -> bool:
-    return len(set(map(_columns, blocks))) < len(blocks)
+    return len({block.names for block in blocks}) < len(blocks)
 
 
 def _exclude_each_other(blocks: list[Block]) -> bool:
@@ -78,12 +73,12 @@ def _exclude_each_other(blocks: list[Block]) -> bool:
 
 def _make_alternatives(rivals: list[Block], blocks: list[Block], survey: Survey) -> None:
     declared = {fold(terms.characteristic.name) for terms in survey.known.vocabulary}
-    name = free_name("Range", declared.union(*map(_columns, blocks)))
+    name = free_name("Range", declared.union(*(block.names for block in blocks)))
     survey.own.declare(name, {"Values": "; ".join(write_text(block.name) for block in rivals)})
     users = defaultdict(list)
     for block in rivals:
         block.condition = f"{in_quotes(name)} = {in_quotes(block.name)}"
-        for folded in _columns(block):
+        for folded in block.names:
             users[folded].append(in_quotes(block.name))
     for column in (column for block in rivals for column in block.choices):
         if len(own := users[fold(column.name)]) < len(rivals) and not survey.known.has(column.name):
@@ -94,53 +89,3 @@ def _make_alternatives(rivals: list[Block], blocks: list[Block], survey: Survey)
         for column in (own for own in block.choices if fold(own.name) in optional and NO_VALUE not in own.counts):
             rule = f"{block.condition} -> {in_quotes(column.name)} != {NO_VALUE}"
             survey.own.append("Rules", {"Name": looks.shortened(f"{block.name} has a {column.name}"), "Rule": rule})
-
-
-def find_exceptions(blocks: list[Block], survey: Survey) -> None:
-    """One row that allows everything says nothing, unless a table with the same columns lists the exceptions."""
-    plain = [block for block in blocks if block.choices and not (block.negative or block.is_foreign or block.is_part)]
-    everything = {_columns(block): block for block in reversed(plain) if len(block.rows) == 1 < len(block.choices)}
-    for block in plain:
-        whole = everything.get(_columns(block), block)
-        listed = {fold(column.name): set(map(fold, values_in([column]))) for column in whole.choices}
-        if whole is block or any(survey.known.has(name) or len(own) < 2 for name, own in listed.items()):
-            continue
-        if all(set(map(fold, values_in([column]))) <= listed[fold(column.name)] for column in block.choices):
-            question = f"{examples([whole.name])} already allows every combination. What does this table list?"
-            options = {"forbidden": "The exceptions, which are not sold", "allowed": "The only ones that are sold"}
-            answer = survey.ask(block.region, "exceptions", block.place(block.choices[0]), question, options)
-            block.negative = answer == "forbidden"
-
-
-def without_strays(blocks: list[Block], survey: Survey) -> list[Block]:
-    """Beside a price list, a grid or an order guide, a table that is tied to none of them is mostly something else,
-    such as technical data. Read as choices, it would multiply the variants."""
-    main = [block for block in blocks if block.is_foreign or block.is_part]
-    values = defaultdict[str, set[str]](set)
-    for column in (column for block in main for column in block.choices):
-        values[fold(column.name)].update(map(fold, values_in([column])))
-
-    def is_tied(column: Column) -> bool:
-        if survey.known.has(column.name):
-            return True
-        own = set(map(fold, values_in([column])))
-        if fold(column.name) in values:
-            return (
-                not own
-                or "Type" in column.fields
-                or bool(own & values[fold(column.name)])
-                or looks.share(own, looks.measure_in) > 0.5
-            )
-        return words("choice").name(column.name)
-
-    for block in (block for block in blocks if main and block not in main and not block.negative):
-        if not any(map(is_tied, block.choices)):
-            region, question = (
-                block.region,
-                "this has nothing in common with the other tables. Is it part of the product?",
-            )
-            options = {LEAVE_OUT: "No, leave it out", READ: "Yes, its columns are further choices"}
-            if survey.ask(region, "stray", (region.rows[0], region.columns[0]), question, options) == LEAVE_OUT:
-                region.is_skipped = True
-                survey.interview.withdraw(region.key_for(""), but=region.key_for("stray"))
-    return [block for block in blocks if not block.region.is_skipped]

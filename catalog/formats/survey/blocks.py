@@ -93,6 +93,11 @@ class Block:
     def choices(self) -> list[Column]:
         return [column for column in self.columns if column.role in (CHOICE, HIDDEN)]
 
+    @property
+    def names(self) -> frozenset[str]:
+        """Of its choices, folded."""
+        return frozenset(fold(column.name) for column in self.choices)
+
     def with_role(self, role: str) -> Column | None:
         return next((column for column in self.columns if column.role == role), None)
 

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from catalog.formats.files.sheet import Place, Sheet
 from catalog.formats.survey.doubts import Doubt, Interview, Weight
@@ -16,6 +16,7 @@ from catalog.syntax.text import fold, printable, quote
 
 READ, LEAVE_OUT, STOP = "read", "out", "stop"
 STOPPING = {STOP: "Stop, and I will correct the file"}
+_OF_A_WHOLE_TABLE = ("layout", "sign", "header")
 # The reasons for leaving a row out that ticking that one row overrules.
 TOTAL, FOOTNOTE, HEADING, UNITS = "a total", "a footnote", "a heading", "a unit for its column"
 STRUCK, UNTICKED = "struck out", "as you asked"
@@ -56,12 +57,21 @@ class Survey:
         """The first option is recommended, unless another is named."""
         asked = self.own.located(Problem(region.sheet.name, question, *place))
         doubt = Doubt(region.key_for(topic), asked, options, recommended or next(iter(options)), weight)
+        if weight == Weight.QUIET and self._was_otherwise(region, topic.partition("/")[0], doubt):
+            doubt = replace(doubt, weight=Weight.DOUBTFUL)
         answer = self.interview.ask(doubt)
         if self.interview.matters(doubt):
             self.touched.add(region.sheet.name)
         if answer == STOP:
             self.log.problem(region.sheet.name, f"{question} Correct this in the file.", *place)
         return answer
+
+    def _was_otherwise(self, region: Region, kind: str, doubt: Doubt) -> bool:
+        """Whether an earlier file got another answer, which no longer fits since the table's look has changed."""
+        if kind not in _OF_A_WHOLE_TABLE or self.interview.is_answered(doubt):
+            return False
+        earlier = (answer for key, answer in self.interview.given.items() if key.startswith(region.key_for(kind)))
+        return any(answer != doubt.recommended for answer in earlier)
 
     def row_answers(self, region: Region) -> dict[int, str]:
         """The rows that someone ticked to be read, or to be left out."""

@@ -112,6 +112,12 @@ def is_table_by_own_name(sheet: Sheet, survey: Survey) -> bool:
     return survey.ask(region, "table", (region.rows[0], region.columns[0]), question, options) == _MEANT
 
 
+def are_price_lines(region: Region) -> bool:
+    """With a column too many. The strict reader has a doubt of its own about that."""
+    headers = set(map(fold, region.texts(region.rows[0])))
+    return fold(region.sheet.name) == "pricing" and {"name", "amount"} <= headers
+
+
 def mend_declarations(survey: Survey) -> None:
     """What has to be settled before the declarations can be known."""
     if "model" in survey.own.sheets:

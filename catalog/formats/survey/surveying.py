@@ -7,7 +7,7 @@ from openpyxl.utils import get_column_letter
 from catalog.formats.files.sheet import Sheet
 from catalog.formats.sheets.workbook import is_pricing, is_skipped, table_sheets
 from catalog.formats.survey import declared, writing
-from catalog.formats.survey.alternatives import find_exceptions, relate, without_strays
+from catalog.formats.survey.alternatives import relate
 from catalog.formats.survey.blocks import PRICE, Block
 from catalog.formats.survey.columns.blanks import read_blanks
 from catalog.formats.survey.columns.names import join_spellings, name_the_unnamed
@@ -23,6 +23,7 @@ from catalog.formats.survey.doubts import Interview
 from catalog.formats.survey.evidence.known import Known
 from catalog.formats.survey.finding.cutting import regions_in
 from catalog.formats.survey.layouts.choosing import blocks_in
+from catalog.formats.survey.outsiders import find_exceptions, without_strays
 from catalog.formats.survey.own_sheets import OwnSheets
 from catalog.formats.survey.regions import Region
 from catalog.formats.survey.shops.importing import exported_block
@@ -67,9 +68,8 @@ def _sort(filled: list[Sheet], survey: Survey, *, reads_own: bool) -> list[Regio
     tables = []
     for sheet in (sheet for sheet in filled if sheet.name in table_names or not is_skipped(sheet.name)):
         sheet = without_struck_parts(sheet, survey)
-        is_own = sheet.name not in table_names or (
-            len(filled) > 1 and is_pricing(sheet, survey.known.vocabulary, Log())
-        )
+        has_price_lines = len(filled) > 1 and is_pricing(sheet, survey.known.vocabulary, Log())
+        is_own = has_price_lines or sheet.name not in table_names
         if is_own and not (reads_own and declared.is_table_by_own_name(sheet, survey)):
             survey.own.sheets[fold(sheet.name)] = sheet.copy()
         else:
@@ -83,14 +83,8 @@ def _sort(filled: list[Sheet], survey: Survey, *, reads_own: bool) -> list[Regio
 
 def _blocks(whole: Region, survey: Survey, *, is_alone: bool) -> list[Block]:
     check_time()
-    is_mistitled_pricing = fold(whole.sheet.name) == "pricing" and {"name", "amount"} <= set(
-        map(fold, whole.texts(whole.rows[0]))
-    )
-    if (
-        whole.is_own
-        or (is_mistitled_pricing and not is_alone)
-        or len(whole.rows) * len(whole.columns) > 2 * limits.CELLS
-    ):
+    is_too_sparse = len(whole.rows) * len(whole.columns) > 2 * limits.CELLS
+    if whole.is_own or is_too_sparse or (not is_alone and declared.are_price_lines(whole)):
         return []
     if block := exported_block(whole, survey):
         survey.regions.append(whole)
@@ -140,23 +134,18 @@ def _rewritten(sheets: Sequence[Sheet], tables: list[Region], blocks: list[Block
 
 
 def _note_left_out(region: Region, log: Log) -> None:
-    """The region's own sheet is named here, and not one that was made of it."""
-    reasons: dict[str, list[int]] = {"a title": [row for row in region.rows if row < min(region.header, default=0)]}
+    """The places are those of the file, so they must not go through `log.origins`."""
+    name, notes = region.sheet.name, []
+    reasons = {"a title": [row for row in region.rows if row < min(region.header, default=0)]}
     for row, reason in region.left_out.items():
         reasons.setdefault(reason, []).append(row)
     for reason, rows in reasons.items():
-        if rows and len(log.notes) < limits.PROBLEMS:
-            log.notes.append(
-                str(
-                    Problem(
-                        region.sheet.name,
-                        f"left out {so_many(len(rows), 'row')} ({reason})",
-                        min(rows),
-                        region.columns[0],
-                    )
-                )
+        if rows:
+            notes.append(
+                Problem(name, f"left out {so_many(len(rows), 'row')} ({reason})", min(rows), region.columns[0])
             )
-    unread = [column for column in region.columns if column not in region.uses]
+    unread = [get_column_letter(column + 1) for column in region.columns if column not in region.uses]
     if unread and region.header and not region.is_skipped:
-        letters = ", ".join(get_column_letter(column + 1) for column in unread[:20])
-        log.notes.append(f"{region.sheet.name}: left out the {'columns' if len(unread) > 1 else 'column'} {letters}")
+        notes.append(Problem(name, f"left out {so_many(len(unread), 'column')}: {', '.join(unread[:20])}"))
+    if len(log.notes) < limits.PROBLEMS:
+        log.notes += map(str, notes)

@@ -46,14 +46,16 @@ def _guess(block: Block, column: Column, survey: Survey) -> Guess:
     if column.name and any(fold(own.name) == fold(column.name) for own in block.columns[: block.columns.index(column)]):
         return Guess(UNUSED, _REPEATED)
     guess = guessing.guess(column, has_header=bool(block.region.header))
-    is_only_figure = (
-        [own for own in block.columns if looks.share(own.cells[:20], looks.is_number) > 0.8] == [column]
-        if not block.region.header
-        else False
-    )
-    if guess == guessing.CHOICE and is_only_figure and column is block.columns[-1] and len(block.columns) > 2:
+    if guess == guessing.CHOICE and not block.region.header and _is_the_only_figure(column, block):
         return Guess(PRICE, "prices", 3)
     return guessing.CHOICE if guess.role == EMPTY and survey.known.settings.blank_is_any else guess
+
+
+def _is_the_only_figure(column: Column, block: Block) -> bool:
+    """And the last of several columns."""
+    if column is not block.columns[-1] or len(block.columns) < 3:
+        return False
+    return [own for own in block.columns if looks.share(own.cells, looks.is_number) > 0.8] == [column]
 
 
 def _topics(block: Block) -> dict[Column, str]:
@@ -96,9 +98,8 @@ def _keep_one(block: Block, guesses: dict[Column, Guess], role: str, given: dict
     if block.with_role(role) or any(answer == role and column not in rivals for column, answer in given.items()):
         best = None
     for column in (column for column in rivals if column is not best and guesses[column].seems):
-        guesses[column] = Guess(
-            REMARK, f"other {guesses[column].seems}, which are not to be used", 1, guesses[column].weak
-        )
+        guess = guesses[column]
+        guesses[column] = Guess(REMARK, f"other {guess.seems}, which are not to be used", 1, guess.weak)
 
 
 def _settle_weak_guesses(block: Block, guesses: dict[Column, Guess], shared: set[Column]) -> None:

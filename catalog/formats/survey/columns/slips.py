@@ -2,8 +2,6 @@
 
 import re
 from collections import Counter
-from collections.abc import Collection
-from functools import lru_cache
 
 from catalog.formats.survey.blocks import Block, Column
 from catalog.formats.survey.columns.values import Values, is_syntax, values_in
@@ -19,41 +17,45 @@ _FEW, _MANY = 40, 500
 def read_slips(values: Values, survey: Survey) -> None:
     for name, uses in values.columns.items():
         own = survey.known.characteristic(name)
-        if own and (own.numeric or own.free):
+        if (own and (own.numeric or own.free)) or len(values.sold(name)) > _MANY:
             continue
-        sold = Counter[str]()
-        for text, count in values_in(column for block, column in uses if not block.negative).items():
-            sold[fold(text)] += count
-        spellings = values.sold(name)
-        for block, column in uses if len(spellings) <= _MANY else ():
-            strange = [text for text in values_in([column]) if not survey.known.is_value(name, text)]
-            found = {
-                text: _meant(text, block, len(uses) > 1, sold, spellings, name, survey) for text in strange[:_MANY]
-            }
-            if (slips := {text: meant for text, meant in found.items() if meant}) and not block.is_settled:
+        speller = _Speller(name, values)
+        for block, column in (use for use in uses if not use[0].is_settled):
+            strange = [text for text in values_in([column]) if not survey.known.is_value(name, text)][:_MANY]
+            if slips := {text: meant for text in strange if (meant := speller.meant(text, block.negative))}:
                 _ask(block, column, slips, survey)
 
 
-def _meant(
-    text: str, block: Block, is_shared: bool, sold: Counter[str], spellings: dict[str, str], name: str, survey: Survey
-) -> str | None:
-    key = fold(text)
-    if not survey.known.is_closed(name):
-        rank = sold[key], -len(key)
-        alike = (own for own in spellings if (sold[own], -len(own)) > rank and _essence(own) == _essence(key))
-        if own := next(alike, None):
-            return spellings[own]
-    if survey.known.is_closed(name) or (block.negative and key not in spellings):
-        candidates: Collection[str] = spellings
-    elif sold[key] == 1 and len(spellings) <= _FEW and not _is_usual(text):
-        candidates = [own for own in spellings if sold[own] > (1 if is_shared else 2) or _is_usual(own)]
-    else:
-        return None
-    close = [spellings[own] for own in candidates if own != key and looks.is_slip(text, own)]
-    return close[0] if len(close) == 1 else None
+class _Speller:
+    """For one characteristic. Its values are folded here, except those in `spellings`."""
+
+    def __init__(self, name: str, values: Values) -> None:
+        uses = values.columns[name]
+        self.is_closed, self.spellings = values.known.is_closed(name), values.sold(name)
+        self.often = 2 if len(uses) > 1 else 3
+        self.counts = Counter[str]()
+        for text, count in values_in(column for block, column in uses if not block.negative).items():
+            self.counts[fold(text)] += count
+        self.commonest = {_essence(key): key for key in sorted(self.spellings, key=self._standing)}
+
+    def _standing(self, key: str) -> tuple[int, int]:
+        return self.counts[key], -len(key)
+
+    def meant(self, text: str, is_forbidden: bool) -> str | None:
+        key = fold(text)
+        alike = self.commonest.get(_essence(key))
+        if alike and (key not in self.spellings or self._standing(alike) > self._standing(key)):
+            return self.spellings[alike]
+        if self.is_closed or (is_forbidden and key not in self.spellings):
+            candidates = list(self.spellings)
+        elif self.counts[key] == 1 and len(self.spellings) <= _FEW and not _is_usual(text):
+            candidates = [own for own in self.spellings if self.counts[own] >= self.often or _is_usual(own)]
+        else:
+            return None
+        close = [self.spellings[own] for own in candidates if own != key and looks.is_slip(text, own)]
+        return close[0] if len(close) == 1 else None
 
 
-@lru_cache(2 * _MANY)
 def _essence(text: str) -> str:
     """What is the same in `X-Large` and `xlarge*`, and in `1/2` and `0,5`. Zeros in front make a code."""
     text = text.rstrip("*†¹²³") or text

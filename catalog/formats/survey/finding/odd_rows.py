@@ -196,6 +196,8 @@ class _OddRows:
         first = Counter(region.column(self.named[0], others))
         blanks = sum(not all(region.sheet.get(row, column) for column in self.named[1:]) for row in others[:200])
 
+        kinds = [kind for kind in _KINDS if looks.share(first, kind) > 0.8]
+
         def heads(row: int) -> bool:
             raw, text = region.cells(row)[0], region.texts(row)[0]
             if self._is_declared(row) or (region.filled(row)[0] > self.named[0] and row not in region.spanning):
@@ -204,8 +206,12 @@ class _OddRows:
                 return True
             is_set_off = row - 1 not in region.sheet.rows or text.endswith(":") or looks.is_prose(raw)
             is_alone = len(self.named) > 2 and (not blanks or len(self.named) > 3)
-            is_alone |= any(not kind(raw) and looks.share(first, kind) > 0.8 for kind in _KINDS)
-            return raw not in first and row != self.rows[-1] and (is_set_off or is_alone or set(first) == {""})
+            is_alone |= any(not kind(raw) for kind in kinds)
+            return (
+                raw not in first
+                and row != self.rows[-1]
+                and (is_set_off or is_alone or (len(first) == 1 and "" in first))
+            )
 
         return list(filter(heads, lone)) if others else []
 

@@ -13,6 +13,7 @@ from catalog.formats.survey.finding.headers import Headers
 from catalog.formats.survey.finding.odd_rows import headings_over
 from catalog.formats.survey.layouts.grids import Fit, Grid, grid_of
 from catalog.formats.survey.regions import Region, Use
+from catalog.syntax import limits
 from catalog.syntax.cells import write_text
 from catalog.syntax.raw import Raw, shown
 from catalog.syntax.text import fold
@@ -35,7 +36,11 @@ def _mark(raw: Raw) -> str | None:
 
 def fit(region: Region, headers: Headers, survey: Survey) -> Fit | None:
     grid = grid_of(region, headers.head, lambda raw: _mark(raw) or looks.is_number(raw), survey.known)
-    if grid is None or not any(_mark(raw) in (_STANDARD, _OPTIONAL) for raw in grid.sample):
+    if (
+        grid is None
+        or len(grid.head.body) > limits.SHEETS
+        or not any(_mark(raw) in (_STANDARD, _OPTIONAL) for raw in grid.sample)
+    ):
         return None
 
     def read(name: str) -> list[Block]:

@@ -8,10 +8,15 @@ from catalog.formats.survey.finding.headers import Headers
 from catalog.formats.survey.finding.odd_rows import body_of
 from catalog.formats.survey.layouts.grids import Fit
 from catalog.formats.survey.regions import Region
+from catalog.syntax import limits
 
 
 def fit(region: Region, headers: Headers, survey: Survey) -> Fit:
     def read(name: str) -> list[Block]:
+        if len(region.columns) > limits.COLUMNS:
+            place = min(headers.head.rows, default=region.rows[0]), region.columns[-1]
+            survey.log.problem(region.sheet.name, f"a table has at most {limits.COLUMNS} columns", *place)
+            return []
         head = headers.ask(may_be_missing=True)
         body = body_of(region, head, survey)
         columns = [

@@ -93,7 +93,8 @@ def test_answers_fit_next_weeks_file_and_leave_only_what_is_new():
 def test_a_kept_answer_does_not_turn_another_table_into_its_opposite():
     first = Reading("Color,Size\nRed,S\n", "Exclusions.csv", "ask")
     given = {doubt.key: doubt.recommended for doubt in first.interview.open}
-    assert Reading("Color,Size\nRed,S\n", "Shirts.csv", "ask", given).count == 1
+    other = Reading("Color,Size\nRed,S\n", "Shirts.csv", "ask", given)
+    assert (other.count, other.questions) == (1, ["Shirts!A1: are these combinations allowed or forbidden?"])
 
 
 @pytest.mark.parametrize(
