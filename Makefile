@@ -1,7 +1,7 @@
 PYTHON ?= $(shell command -v python3.11 || command -v python3)
 BIN := .venv/bin
 
-.PHONY: install run test quick lint bench fuzz
+.PHONY: install run test quick lint bench fuzz messages
 
 install: .venv/requirements.done
 
@@ -33,3 +33,8 @@ bench: install
 
 fuzz: .venv/requirements-fuzz.done
 	$(BIN)/python -m fuzz $(ARGS)
+
+# Needs GNU gettext. Brings the .po files up to date with the source, and compiles them.
+messages: install
+	VARITAB_STATELESS=1 $(BIN)/python manage.py makemessages --all --no-location --no-obsolete --no-wrap --ignore data
+	VARITAB_STATELESS=1 $(BIN)/python manage.py compilemessages --ignore .venv

@@ -1,12 +1,17 @@
 """Models, seeded clicks, timing and reporting."""
 
+import io
 import multiprocessing
 import os
 import random
 import resource
 import statistics
+import subprocess
+import tarfile
+import tempfile
 import time
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -22,6 +27,7 @@ from engine.compiled import CompiledModel
 T = TypeVar("T")
 MODELS = Path(os.environ.get("BENCH_MODELS") or Path(__file__).parent.parent.parent / "shared/models").resolve()
 TITLES = {"megane.xml": "Megane", "renault-big.xml": "Renault big"}
+RELEASE = "9405c51"
 PEER_SECONDS, PEER_BYTES = 120, 20 * 2**30
 
 Click = list[Choice]
@@ -35,6 +41,16 @@ def definition_of(name: str) -> Definition:
 @cache
 def compiled(name: str) -> CompiledModel:
     return compile_model(engine_model(definition_of(name)))
+
+
+@contextmanager
+def last_release() -> Iterator[Path]:
+    """A folder with its files, taken from git."""
+    archive = subprocess.check_output(["git", "archive", RELEASE], cwd=Path(__file__).parent.parent)
+    with tempfile.TemporaryDirectory() as folder:
+        with tarfile.open(fileobj=io.BytesIO(archive)) as files:
+            files.extractall(folder, filter="data")
+        yield Path(folder)
 
 
 def sequence(model: CompiledModel, seed: int) -> list[Click]:

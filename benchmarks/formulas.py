@@ -1,18 +1,27 @@
 """Made-to-measure products beside Megane, and Megane beside the last release."""
 
-import io
 import json
 import random
 import subprocess
 import sys
-import tarfile
 import tempfile
 from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
 from statistics import mean, median
 
-from benchmarks.common import MODELS, Click, Row, at_most, definition_of, each_timed, median_time, megabytes, timed
+from benchmarks.common import (
+    MODELS,
+    Click,
+    Row,
+    at_most,
+    definition_of,
+    each_timed,
+    last_release,
+    median_time,
+    megabytes,
+    timed,
+)
 from benchmarks.scaling import process_peak
 from catalog.formats.files.writers import Page, write_xlsx
 from catalog.formats.reading import load, read_model
@@ -23,7 +32,6 @@ from engine import Choice, CompiledModel, Interval
 from tests.live.site import ROOT
 
 BLIND = MODELS.parent / "formulas/blind"
-RELEASE = "9405c51"
 
 
 def _clicks(model: CompiledModel, names: list[str]) -> list[Click]:
@@ -98,12 +106,9 @@ def against_the_release() -> Iterator[Row]:
     ]
     domains = {own.name: list(map(str, own.members)) for own in definition_of("megane.xml").characteristics}
     script, model = (ROOT / "benchmarks/peers/release.py").read_text(), json.dumps([domains, tables])
-    archive = subprocess.check_output(["git", "archive", RELEASE, "engine"], cwd=ROOT)
     runs: dict[Path, list[list[float]]] = {}
-    with tempfile.TemporaryDirectory() as folder:
-        with tarfile.open(fileobj=io.BytesIO(archive)) as files:
-            files.extractall(folder, filter="data")
-        for root in [ROOT, Path(folder)] * 7:
+    with last_release() as folder:
+        for root in [ROOT, folder] * 7:
             output = subprocess.check_output([sys.executable, "-c", script], input=model, cwd=root, text=True)
             runs.setdefault(root, []).append(json.loads(output))
     now, then = ([median(times) for times in zip(*own, strict=True)] for own in runs.values())

@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from http.client import HTTPConnection
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from django.conf import settings
 
@@ -34,37 +34,57 @@ from tests.live.site import Site, Visitor, eventually
 WORKBOOK = "megane.xlsx"
 CUSTOMERS, SECONDS = 100, 120
 _HEADERS = {"HX-Request": "true", "Accept-Encoding": "gzip"}
-_STATE = re.compile(rb'<li class="(\w+)"><button name="do" value="(?:choose|release|allow)')
+_STATE = re.compile(rb'<li id="(v[\w-]+)" class="(\w+)"')
+States = dict[bytes, bytes]
 
 
 class Clicker:
     """Sends what the page's script sends, over one kept connection."""
 
-    def __init__(self, site: Site, product: Configurable) -> None:
+    def __init__(self, site: Site, product: Configurable, stamp: str) -> None:
         self.connection, self.product = HTTPConnection("127.0.0.1", site.port, timeout=30), product
+        self.stamp = stamp
 
     def click(self, choices: Click, version: str = "1") -> tuple[float, int, bytes]:
         """Return the seconds taken, the bytes sent with headers, and the HTML."""
-        action = {"do": "choose " + links.write_choices(self.product, choices[-1:])}
+        action = {"do": "choose " + links.write_choices(self.product, choices[-1:]), "stamp": self.stamp}
         url = links.url("/p/megane/", links.parameters(self.product, version, choices[:-1]) | action)
         start = time.perf_counter()
         self.connection.request("GET", url, headers=_HEADERS)
         response = self.connection.getresponse()
         body = response.read()
         seconds = time.perf_counter() - start
-        if response.status != 200:
+        if response.status != 200 or "HX-Redirect" in response.headers:
             raise OSError(f"status {response.status}")
         return seconds, len(body) + len(str(response.headers)), gzip.decompress(body)
 
 
-def _expected(product: Configurable, choices: Click) -> tuple[bytes, list[bytes]]:
-    answer = product.model.answer(choices)
-    by_group = sorted(product.visible, key=lambda c: [other.group for other in product.visible].index(c.group))
-    return f'id="count">{answer.count:,}<'.encode(), [v.state.encode() for c in by_group for v in answer.values(c.name)]
+def _stamp(site: Site) -> str:
+    return str(re.findall(r'data-stamp="(\w+)"', Visitor(site).fetch("/p/megane/").decode())[0])
 
 
-def _is_right(html: bytes, expected: tuple[bytes, list[bytes]]) -> bool:
-    return expected[0] in html and _STATE.findall(html) == expected[1]
+class Expected(NamedTuple):
+    """Every value's state by its id, before a click and after it."""
+
+    before: States
+    after: States
+    count: bytes
+
+    @classmethod
+    def of(cls, product: Configurable, choices: Click) -> "Expected":
+        count = f'id="count">{product.model.answer(choices).count:,}<'.encode()
+        return cls(_states(product, choices[:-1]), _states(product, choices), count)
+
+    def is_met_by(self, html: bytes) -> bool:
+        return self.count in html and self.before | dict(_STATE.findall(html)) == self.after
+
+
+def _states(product: Configurable, choices: Click) -> States:
+    answer, states = product.model.answer(choices), {}
+    for own in product.visible:
+        number, places = product.positions[own.name]
+        states |= {f"v{number}-{places[value]}".encode(): state.encode() for value, state, _ in answer.values(own.name)}
+    return states
 
 
 def _megane() -> Configurable:
@@ -82,16 +102,17 @@ def http_click() -> Iterator[Row]:
     product = _megane()
     clicks = clicks_on(product.model)
     with Site().set_up(MODELS / WORKBOOK).start("serve") as site:
-        clicker = Clicker(site, product)
+        clicker = Clicker(site, product, _stamp(site))
         for choices in sequence(product.model, 100):
             clicker.click(choices)
         times, sizes, pages = zip(*map(clicker.click, clicks), strict=True)
-    assert all(_is_right(html, _expected(product, choices)) for html, choices in zip(pages, clicks, strict=True))
+    assert all(Expected.of(product, choices).is_met_by(html) for html, choices in zip(pages, clicks, strict=True))
     theirs, peer = cadical(WORKBOOK, clicks)
     yield at_most(
-        "A whole Megane click over HTTP, median", statistics.median(times), peer, statistics.median(theirs), 0.5
+        "A whole Megane click over HTTP, median", statistics.median(times), peer, statistics.median(theirs), 0.1
     )
-    yield Row("The largest of those responses", f"{max(sizes) / 1000:.1f} kB", "", "under 15 kB", max(sizes) < 15_000)
+    size, largest = statistics.median(sizes), f"the largest: {max(sizes) / 1000:.1f} kB"
+    yield Row("Its answer, median", f"{size / 1000:.1f} kB", largest, "under 3 kB", size < 3_000)
 
 
 def recompile() -> Iterator[Row]:
@@ -119,11 +140,11 @@ def recompile() -> Iterator[Row]:
 def load() -> Iterator[Row]:
     product = _megane()
     scripts = [
-        [(choices, _expected(product, choices)) for choices in sequence(product.model, seed)]
+        [(choices, Expected.of(product, choices)) for choices in sequence(product.model, seed)]
         for seed in range(CUSTOMERS)
     ]
     with Site(WEB_PROCESSES="2").set_up(MODELS / WORKBOOK).start("broker", "worker", "serve") as site:
-        visitor, current = Visitor(site).sign_in(), ["1"]
+        visitor, current, stamp = Visitor(site).sign_in(), ["1"], _stamp(site)
 
         def publish(data: bytes) -> None:
             number = str(len(current) + 1)
@@ -140,14 +161,15 @@ def load() -> Iterator[Row]:
                 publish(small)
                 list(
                     pool.map(
-                        lambda script: [Clicker(site, product).click(c, current[-1]) for c, _ in script], scripts[:8]
+                        lambda script: [Clicker(site, product, stamp).click(c, current[-1]) for c, _ in script],
+                        scripts[:8],
                     )
                 )
         end, before, memory = time.monotonic() + SECONDS, len(current), []
 
         def customer(number: int) -> list[tuple[float, str]]:
             """Click every one to three seconds. Each new configuration starts on the version then on sale."""
-            rng, clicker = random.Random(number), Clicker(site, product)
+            rng, clicker = random.Random(number), Clicker(site, product, stamp)
             outcomes: list[tuple[float, str]] = []
             while True:
                 version = current[-1]
@@ -157,7 +179,7 @@ def load() -> Iterator[Row]:
                         return outcomes
                     try:
                         seconds, _, html = clicker.click(choices, version)
-                        outcomes.append((seconds, "right" if _is_right(html, expected) else "wrong"))
+                        outcomes.append((seconds, "right" if expected.is_met_by(html) else "wrong"))
                     except Exception:
                         clicker.connection.close()
                         outcomes.append((30, "error"))

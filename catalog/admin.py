@@ -17,7 +17,7 @@ from catalog.drafts.characteristics import delete_characteristic, delete_value
 from catalog.drafts.locking import Refused, lock, refusal
 from catalog.drafts.merging import MergingForm
 from catalog.drafts.tables import delete_table
-from catalog.models import Characteristic, Product, Quote, Table, Value
+from catalog.models import Characteristic, Product, Quote, QuoteLine, Table, Value
 from catalog.workbench.unsaved import holds_edits, unsaved_page
 
 
@@ -140,10 +140,10 @@ class TableAdmin(DraftAdmin):
 
 @admin.register(Quote)
 class QuoteAdmin(admin.ModelAdmin):
-    list_display = ["reference", "created_at", "product", "name", "email", "quantity", "price"]
-    list_filter = ["version__product"]
+    list_display = ["reference", "created_at", "products", "name", "email"]
+    list_filter = ["lines__version__product"]
     search_fields = ["fingerprint", "name", "email"]
-    fields = ["reference", "created_at", "product", "quantity", "price", "name", "email", "note", "configuration"]
+    fields = ["reference", "created_at", "name", "email", "note", "language", "configuration"]
 
     def has_module_permission(self, request: HttpRequest) -> bool:
         return self.has_view_permission(request)
@@ -157,11 +157,24 @@ class QuoteAdmin(admin.ModelAdmin):
     def has_change_permission(self, request: HttpRequest, obj: Any = None) -> bool:
         return False
 
-    def product(self, quote: Quote) -> str:
-        return f"{quote.version.name}, {quote.version}"
+    def products(self, quote: Quote) -> str:
+        return "; ".join(map(self._heading, quote.lines.all()))
+
+    @staticmethod
+    def _heading(line: QuoteLine) -> str:
+        facts = [
+            f"{line.quantity} × {line.version.name}",
+            str(line.version),
+            line.label,
+            line.price and f"{line.price} each",
+        ]
+        return ", ".join(filter(None, facts))
 
     def configuration(self, quote: Quote) -> str:
-        return format_html_join("", "{}: {}<br>", quote.variant.items())
+        lines = [
+            (self._heading(own), format_html_join("", "{}: {}<br>", own.variant.items())) for own in quote.lines.all()
+        ]
+        return format_html_join("", "<p><b>{}</b><br>{}</p>", lines)
 
 
 admin.site.unregister([User, Group])

@@ -10,7 +10,7 @@ from engine.compilers.join import DEFAULT_BUDGET
 _PACKAGE = Path(__file__).resolve().parent
 # A wheel carries templates/ and static/ inside the package; a checkout has them beside it.
 _INSTALLED = (_PACKAGE / "templates").is_dir()
-_ASSETS = _PACKAGE if _INSTALLED else _PACKAGE.parent
+ASSETS = _PACKAGE if _INSTALLED else _PACKAGE.parent
 _DEFAULT_DATA_DIR = Path.home() / ".local/share/varitab" if _INSTALLED else _PACKAGE.parent / "data"
 DATA_DIR = Path(env.str("DATA_DIR", "") or _DEFAULT_DATA_DIR).expanduser().resolve()
 
@@ -71,7 +71,7 @@ WSGI_APPLICATION = "configurator.wsgi.application"
 TEMPLATES = [
     {
         "BACKEND": "django.template.backends.django.DjangoTemplates",
-        "DIRS": [_ASSETS / "templates"],
+        "DIRS": [ASSETS / "templates"],
         "APP_DIRS": True,
         "OPTIONS": {
             "context_processors": [
@@ -83,7 +83,7 @@ TEMPLATES = [
     }
 ]
 STATIC_URL = "/static/"
-STATICFILES_DIRS = [_ASSETS / "static"]
+STATICFILES_DIRS = [ASSETS / "static"]
 WHITENOISE_USE_FINDERS = True
 
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
@@ -108,7 +108,8 @@ AUTH_PASSWORD_VALIDATORS = [
     {"NAME": f"django.contrib.auth.password_validation.{name}Validator"}
     for name in ("MinimumLength", "CommonPassword", "NumericPassword")
 ]
-USE_I18N = False
+LANGUAGE_CODE = "en"
+LOCALE_PATHS = [_PACKAGE / "locale"]
 TIME_ZONE = env.str("TIME_ZONE", "UTC")
 
 BROKER_SOCKET = DATA_DIR / "broker.sock"

@@ -199,20 +199,34 @@ class Answer:
 
     def lowest_prices(self, name: str, *, joined: bool = True) -> list[Decimal | None]:
         """For each of `values(name)`, the lowest price with it after a best repair."""
+        return self._prices(name, joined, highest=False)
+
+    def highest_prices(self, name: str, *, joined: bool = True) -> list[Decimal | None]:
+        return self._prices(name, joined, highest=True)
+
+    def _prices(self, name: str, joined: bool, *, highest: bool) -> list[Decimal | None]:
         if name in self.model.shape.multiples:
-            return [self.lowest_prices(pick)[1] for pick in self.model.shape.lowered_names([name])]
+            return [self._prices(pick, True, highest=highest)[1] for pick in self.model.shape.lowered_names([name])]
         prices, split, runs = self.model.price_list, self.split(name), self._runs(name, joined)
         if prices is None:
             return [None for _ in runs]
-        own = self._cheapest[self.model.space.slices[name]]
+        own = (self._dearest if highest else self._cheapest)[self.model.space.slices[name]]
         least = (min(own[split.parents[start] : split.parents[stop - 1] + 1]) for start, stop in runs)
-        return [None if cost == NONE else prices.price(cost % (prices.spread + 1)) for cost in least]
+        amounts = (None if cost == NONE else cost % (prices.spread + 1) for cost in least)
+        return [None if cost is None else prices.price(prices.spread - cost if highest else cost) for cost in amounts]
 
     @lazy
     def _cheapest(self) -> list[int]:
-        prices = self.model.price_list
-        assert prices is not None
-        costs = self.costs.astype(object) * (prices.spread + 1) + prices.costs
+        assert self.model.price_list is not None
+        return self._after_repair(self.model.price_list.costs, self.model.price_list.spread)
+
+    @lazy
+    def _dearest(self) -> list[int]:
+        assert self.model.price_list is not None
+        return self._after_repair(self.model.price_list.savings, self.model.price_list.spread)
+
+    def _after_repair(self, amounts: Array, spread: int) -> list[int]:
+        costs = self.costs.astype(object) * (spread + 1) + amounts
         least: list[int] = self.model.backend.marginals(costs, {}).tolist()
         return least
 

@@ -1,3 +1,4 @@
+import functools
 import os
 import shutil
 import subprocess
@@ -9,6 +10,7 @@ import pytest
 from django.contrib.auth.models import Group, User
 from django.test import Client
 
+from catalog.drafts import pictures
 from catalog.jobs import creating
 from catalog.models import Product
 from catalog.releases import publishing
@@ -16,6 +18,8 @@ from catalog.worker import importing, uploads
 from tests.helpers import ROOT, work, xlsx
 
 _SLOW_FIXTURES = {"shared", "libreoffice", "manage", "database_url"}
+# The examples bring the same pictures to test after test.
+_checked_once = functools.cache(pictures.checked)
 
 
 @pytest.hookimpl(tryfirst=True)
@@ -86,6 +90,7 @@ def database_url(request):
 def example(db, monkeypatch):
     """Import and publish an example, and return its product."""
     monkeypatch.setattr(creating, "QUIET_SECONDS", 0)
+    monkeypatch.setattr(pictures, "checked", _checked_once)
 
     def publish(name):
         version, _ = importing.import_file(importing.EXAMPLES / name)

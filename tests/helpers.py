@@ -8,6 +8,7 @@ from pathlib import Path
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from openpyxl import Workbook
+from PIL import Image
 
 from catalog.checks.report import report
 from catalog.formats.reading import load, read_model
@@ -110,3 +111,11 @@ def findings(source, kind):
 
 def items_of(product, variant):
     return {item.name: quantity for item, quantity in Figures(product, product.answer_for(variant)).items}
+
+
+def png(colour, size=(4, 4), box=None):
+    """A picture of one colour, which with a `box` fills only that part of it."""
+    image = Image.new("RGBA", size)
+    image.paste(colour, box or (0, 0, *size))
+    image.save(buffer := io.BytesIO(), "PNG")
+    return buffer.getvalue()

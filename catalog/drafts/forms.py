@@ -134,7 +134,8 @@ class ValueWithPictureForm(ValueForm):
         file: UploadedFile | None = typed["picture"]
         if file:
             file.seek(0)
-            typed["image"] = pictures.add_picture(row.characteristic.product, file.name or "picture", file.read()).name
+            png = pictures.checked(file.read())
+            typed["image"] = pictures.add_picture(row.characteristic.product, file.name or "picture", png).name
         characteristics.save_value(row, typed, author)
 
 

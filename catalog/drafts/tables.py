@@ -6,9 +6,9 @@ import numpy as np
 
 from catalog.drafts.history import summary
 from catalog.drafts.locking import Refused, edit_draft
-from catalog.drafts.rows import load_draft, store_content, table_of
+from catalog.drafts.rows import load_draft, store_content, store_draft, table_of
 from catalog.formats.sheets.layouts import laid_out
-from catalog.models import Table
+from catalog.models import Product, Table
 from catalog.product.columns import PRICE
 from catalog.product.formulas.reading import Formulas
 from catalog.product.vocabulary import Vocabulary
@@ -40,8 +40,18 @@ def save_table(row: Table, columns: Sequence[str], author: str) -> None:
         row.content_id = _with_columns(stored, columns, vocabulary)
         row.position = stored.position if stored else others.count() + 1
         row.save()
+        if stored:
+            _move_translations(product, stored.name, row.name)
         before = _described(stored) if stored else None
         entry.summary = summary(f"the table {row.name}", before, _described(row))
+
+
+def _move_translations(product: Product, old: str, new: str | None) -> None:
+    definition = load_draft(product, with_tables=False)
+    if old != new and (translations := definition.table_translations.pop(old, None)):
+        if new:
+            definition.table_translations[new] = translations
+        store_draft(product, definition, with_tables=False)
 
 
 def _with_columns(stored: Table | None, columns: Sequence[str], vocabulary: Vocabulary) -> str:
@@ -65,6 +75,7 @@ def _described(row: Table) -> dict[str, object]:
 def delete_table(row: Table, author: str) -> None:
     with edit_draft(row.product, author, f"Deleted the table {row.name}"):
         Table.objects.filter(pk=row.pk).delete()
+        _move_translations(row.product, row.name, None)
 
 
 def compress_table(row: Table, seen: str, author: str) -> tuple[int, int]:

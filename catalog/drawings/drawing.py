@@ -5,10 +5,11 @@ from typing import Any, NamedTuple
 
 
 class Paint(NamedTuple):
-    """A characteristic's one value. Both are empty while it is open, or if the product has no such characteristic."""
+    """A characteristic's one value. All are empty while it is open, or if the product has no such characteristic."""
 
     label: str = ""
     swatch: str = ""
+    translated: str = ""
 
 
 class Drawing(NamedTuple):

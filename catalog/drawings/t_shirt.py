@@ -23,9 +23,8 @@ def draw(paint: Callable[[str], Paint]) -> dict[str, Any]:
         "sleeves": _sleeves(fold(style.label)),
         "cloth": cloth.swatch or "#e7e5df",
         "ink": ink.swatch or "#8a8f98",
-        "motif": motif[:20],
+        "motif": imprint.translated.partition(",")[0][:20],
         "emblem": _EMBLEMS[zlib.crc32(motif.encode()) % len(_EMBLEMS)],
-        "description": ", ".join(filter(None, [style.label, cloth.label, imprint.label])) or "nothing chosen yet",
     }
 
 

@@ -11,6 +11,7 @@ from catalog.formats.exchange.xcsp import read_xcsp
 from catalog.formats.sheets.workbook import read_workbook
 from catalog.formats.survey.doubts import Interview
 from catalog.formats.unpacking import (
+    PICTURE_SUFFIXES,
     SHEET_SUFFIXES,
     check_size,
     damage_refused,
@@ -28,17 +29,18 @@ SUFFIXES = (*SHEET_SUFFIXES, *_EXCHANGE_FORMATS)
 
 
 def load(path: Path) -> tuple[str, bytes]:
-    """A file's name and bytes. A folder comes as a zip of its files."""
+    """A file's name and bytes. A folder comes as a zip of its files, and of the pictures one folder down."""
     try:
         if not path.is_dir():
             check_size(path.name, path.stat().st_size)
             return path.name, path.read_bytes()
         buffer = io.BytesIO()
-        files = sorted(file for file in path.iterdir() if file.is_file())
+        pictures = (file for file in path.glob("[!.]*/*") if file.suffix.lower() in PICTURE_SUFFIXES)
+        files = sorted(file for file in (*path.iterdir(), *pictures) if file.is_file())
         check_size(path.name, sum(file.stat().st_size for file in files))
         with ZipFile(buffer, "w") as archive:
             for file in files:
-                archive.writestr(ZipInfo(file.name), file.read_bytes(), ZIP_DEFLATED, 1)
+                archive.writestr(ZipInfo(file.relative_to(path).as_posix()), file.read_bytes(), ZIP_DEFLATED, 1)
         return path.resolve().name + ".zip", buffer.getvalue()
     except OSError as error:
         refuse(str(path), error.strerror or "it cannot be read")

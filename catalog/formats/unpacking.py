@@ -27,6 +27,7 @@ _WORKBOOKS = (".xlsx", ".xlsm", ".xls", ".ods")
 
 _CLUTTER = ("thumbs.db", "desktop.ini")
 
+PICTURE_SUFFIXES = (".png", ".jpg", ".jpeg", ".gif", ".webp")
 SHEET_SUFFIXES = (*_WORKBOOKS, *_DELIMITED, ".html", ".htm", ".zip", ".pm")
 _XLS_MARK = b"\xd0\xcf\x11\xe0"
 _ZIP_MARKS = (b"PK\x03\x04", b"PK\x05\x06")
@@ -122,19 +123,41 @@ def _read_zip(name: str, data: bytes, log: Log, *, nested: bool = False) -> list
     return _read_members(name, archive, log)
 
 
-def _read_members(name: str, archive: ZipFile, log: Log) -> list[Sheet]:
+def pictures_in(name: str, data: bytes) -> Iterator[tuple[str, bytes]]:
+    """The path and bytes of each picture in a zip that `read_sheets` has taken. Those inside a workbook are none."""
+    if not data.startswith(_ZIP_MARKS):
+        return
+    with damage_refused(name):
+        archive = ZipFile(io.BytesIO(data))
+        if not _is_workbook(archive):
+            for path, entry in _members(archive).items():
+                if path.suffix.lower() in PICTURE_SUFFIXES:
+                    check_size(str(path), entry.file_size)
+                    yield str(path), archive.read(entry)
+
+
+def _is_workbook(archive: ZipFile) -> bool:
+    return "_rels/.rels" in map(part_name, archive.NameToInfo) or "content.xml" in archive.NameToInfo
+
+
+def _members(archive: ZipFile) -> dict[PurePosixPath, ZipInfo]:
     members: dict[PurePosixPath, ZipInfo] = {}
     for entry in archive.infolist():
         path = PurePosixPath(_member_name(entry))
         clutter = "__MACOSX" in path.parts or path.name.startswith((".", "~$")) or path.name.lower() in _CLUTTER
         if not entry.is_dir() and not clutter and members.setdefault(path, entry) is not entry:
             raise Unreadable(f"the zip holds {path} twice")
+    return members
+
+
+def _read_members(name: str, archive: ZipFile, log: Log) -> list[Sheet]:
+    members = {path: entry for path, entry in _members(archive).items() if path.suffix.lower() not in PICTURE_SUFFIXES}
     kinds = (".pm",), _DELIMITED, _WORKBOOKS
     rules, texts, workbooks = ([path for path in members if path.suffix.lower() in kind] for kind in kinds)
     if rules:
         texts = [path for path in texts if path.suffix.lower() != ".txt"]
     if not (rules or texts or len(workbooks) == 1) or sum(map(bool, (rules, texts, workbooks))) > 1:
-        raise Unreadable("it must hold either CSV files, or .pm rule files, or one workbook")
+        raise Unreadable("it must hold either CSV files, or .pm rule files, or one workbook, and may hold pictures")
     wanted = sorted(rules or texts or workbooks, key=lambda path: re.sub(r"\d+", lambda n: n[0].zfill(20), path.name))
     for path in (path for path in members if path not in wanted):
         log.note(str(path), "skipped, since it is no model file")

@@ -2,10 +2,13 @@
 
 from catalog.models.drafts import Characteristic, Picture, Product, Table, TableContent, Value
 from catalog.models.jobs import Job, Upload
-from catalog.models.quotes import Quote
+from catalog.models.quotes import Basket, BasketLine, Quote, QuoteLine
+from catalog.models.shop import Shop
 from catalog.models.versions import CachedDiagram, Change, Version
 
 __all__ = [
+    "Basket",
+    "BasketLine",
     "CachedDiagram",
     "Change",
     "Characteristic",
@@ -13,6 +16,8 @@ __all__ = [
     "Picture",
     "Product",
     "Quote",
+    "QuoteLine",
+    "Shop",
     "Table",
     "TableContent",
     "Upload",

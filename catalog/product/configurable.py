@@ -9,6 +9,7 @@ from catalog.product.asking.choices import read_choice
 from catalog.product.asking.sources import Source, Sources
 from catalog.product.definition import CharacteristicDef, Definition
 from catalog.product.formulas.meanings import Meanings
+from catalog.product.imagery import Imagery
 from catalog.product.terms import member_key
 from catalog.product.vocabulary import Vocabulary
 from catalog.syntax.spelling import range_in_words, spell, spell_amount
@@ -43,6 +44,7 @@ class Configurable:
         self.meanings = Meanings(definition, self.vocabulary)
         self.computed = self.meanings.computed
         self.sources = Sources(self.meanings, model)
+        self.imagery = Imagery(definition)
         self.characteristics = {characteristic.name: characteristic for characteristic in definition.characteristics}
         # Those that a variant gives a value, those of them that the API shows, and those that pages show.
         self.choosable = [own for own in definition.characteristics if not own.formula]
@@ -94,9 +96,9 @@ class Configurable:
     def is_hidden(self, choice: Choice) -> bool:
         return self.characteristics[choice.characteristic].unseen
 
-    def choice(self, name: str, value: str, exclude: bool = False, *, typed: bool = False) -> Choice:
+    def choice(self, name: str, value: str, exclude: bool = False) -> Choice:
         """Read a customer's or a program's choice. To them a private characteristic does not exist."""
-        return read_choice(self.public_vocabulary, name, value, exclude, typed=typed)
+        return read_choice(self.public_vocabulary, name, value, exclude)
 
     def one_by_one(self, choices: Iterable[Choice]) -> list[Choice]:
         """Without repeats, and with a choice of its own for each value of a multiple characteristic."""
@@ -138,14 +140,14 @@ class Configurable:
         symbol = {"EUR": "€", "USD": "$", "GBP": "£"}.get(currency.upper())
         return f"{sign}{symbol}{digits}" if symbol else f"{sign}{digits} {currency}".rstrip()
 
-    def because(self, choices: Sequence[Choice]) -> list[Source]:
-        """As customers are told."""
-        return list(dict.fromkeys(map(self.sources.for_customers, self.model.responsible(choices))))
-
     def because_of(self, repairs: Sequence[Repair], asked: Sequence[Choice]) -> list[Source]:
+        """As the API tells it."""
+        return list(dict.fromkeys(map(self.sources.for_customers, self.responsible_for(repairs, asked))))
+
+    def responsible_for(self, repairs: Sequence[Repair], asked: Sequence[Choice]) -> list[int]:
         """Why each choice that the best repair gives up cannot stay; without a repair, why `asked` is impossible."""
         conflicts = [[*repairs[0].choices, choice] for choice in repairs[0].give_up[:10]] if repairs else [list(asked)]
-        return list(dict.fromkeys(source for conflict in conflicts for source in self.because(conflict)))
+        return list(dict.fromkeys(origin for conflict in conflicts for origin in self.model.responsible(conflict)))
 
     def outcomes(self, repair: Repair) -> list[Outcome]:
         answer = self.model.answer(repair.choices)

@@ -21,7 +21,8 @@ from catalog.product.fields.kinds import (
     Swatch,
     Tick,
 )
-from catalog.product.fields.options import Attributes, Code, HowMany, Length, Pattern, Picks, Step
+from catalog.product.fields.options import Attributes, Code, HowMany, Layer, Length, Pattern, Picks, Step
+from catalog.product.fields.translations import Translated, Translations
 from catalog.product.lineage import Rename
 from catalog.syntax.problems import Unreadable
 from engine.cells import ANY, Cell, Member
@@ -35,6 +36,7 @@ _RENAMING = "Renaming it in the workbench carries through every table and rule."
 
 Label = Annotated[str, Field("Label", Line(), "What customers see, if that differs.", translated=True)]
 Description = Annotated[str, Field("Description", Prose(), translated=True)]
+InOtherLanguages = Annotated[Translations, Field("Translations", Translated(), in_sheet=False, in_form=False)]
 
 
 @dataclass
@@ -53,12 +55,15 @@ class ValueDef:
         ),
     ] = False
     swatch: Annotated[str, Field("Swatch", Swatch(), "A colour such as #b91c1c or navy.")] = ""
-    image: Annotated[str, Field("Image", Line(), "The name of an uploaded picture.")] = ""
+    image: Annotated[
+        str, Field("Image", Line(), "An uploaded picture's name, such as oak.png or frame-{Colour}.png.")
+    ] = ""
     description: Description = ""
     attributes: Annotated[
         dict[str, str],
         Field("Attributes", Attributes(), "For formulas. One on each line, such as Weight = 420.", in_sheet=False),
     ] = field(default_factory=dict)
+    translations: InOtherLanguages = field(default_factory=dict)
 
     @property
     def is_described(self) -> bool:
@@ -129,6 +134,16 @@ class CharacteristicDef:
     private: Annotated[
         bool, Field("Private", Tick(), "Hidden, and left out of the API's answers as well.", fits=fitting.tick)
     ] = False
+    layer: Annotated[
+        int | None,
+        Field(
+            "Layer",
+            Layer(),
+            "In the product's picture, higher numbers lie on top. Write no to leave its values' images out.",
+            fits=fitting.layer,
+        ),
+    ] = None
+    translations: InOtherLanguages = field(default_factory=dict)
 
     @property
     def title(self) -> str:
@@ -176,6 +191,7 @@ class RuleDef:
     name: str
     text: str
     message: str = ""
+    translations: Translations = field(default_factory=dict)
 
 
 @dataclass
@@ -183,6 +199,7 @@ class PriceLineDef:
     name: str
     amount: str
     when: str = ""
+    translations: Translations = field(default_factory=dict)
 
 
 @dataclass
@@ -197,6 +214,7 @@ class ItemDef:
     quantity: Decimal = Decimal(1)
     rows: list[dict[str, Cell]] = field(default_factory=list)
     formula: str = ""
+    translations: Translations = field(default_factory=dict)
 
     def table(self, any_column: str) -> Table:
         """`any_column` stands in where no row has a condition, since a table needs a column."""
@@ -232,6 +250,10 @@ class Settings:
         str,
         Field("Article number", Code(), "A template such as RB-{Fabric.Code}-{Width}x{Height}.", fits=fitting.anything),
     ] = ""
+    image: Annotated[
+        str, Field("Image", Line(), "The picture that lies under those of the values.", fits=fitting.anything)
+    ] = ""
+    translations: InOtherLanguages = field(default_factory=dict)
 
     def scope(self, values: KnownValues | None = None) -> Scope:
         return Scope(self.decimal_separator, self.currency, values)
@@ -252,6 +274,10 @@ class Definition:
     notes: list[tuple[str, list[list[str]]]] = field(default_factory=list)
     conditions: dict[str, str] = field(default_factory=dict)
     pricing: list[PriceLineDef] = field(default_factory=list)
+    # Of each table's Name and Message, by its name.
+    table_translations: dict[str, Translations] = field(default_factory=dict)
+    # Where a picture was replaced: by its folded name, the name under which the new one is stored.
+    replaced_pictures: dict[str, str] = field(default_factory=dict, compare=False)
     # The renamings that led to these names, oldest first. They are history, and no part of the model.
     renames: list[Rename] = field(default_factory=list, compare=False)
     # The names of all tables, where the model was opened without the rows of some.

@@ -8,6 +8,7 @@ from catalog.product.definition import Definition
 from catalog.product.formulas.names import Mention
 from catalog.product.formulas.places import all_written
 from catalog.product.formulas.reading import Formulas
+from catalog.product.imagery import renamed_in
 from catalog.product.vocabulary import Vocabulary
 from catalog.syntax.cells import in_quotes
 from catalog.syntax.numbers import unambiguous, write_interval
@@ -29,6 +30,9 @@ def rename_characteristic(definition: Definition, old: str, new: str) -> None:
             row[new] = row.pop(old)
     if definition.settings.price_characteristic == old:
         definition.settings.price_characteristic = new
+    definition.settings.image = renamed_in(definition.settings.image, old, new)
+    for value in (value for own in definition.characteristics for value in own.values):
+        value.image = renamed_in(value.image, old, new)
 
 
 def rename_value(definition: Definition, name: str, old: Member, new: Member) -> None:

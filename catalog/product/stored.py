@@ -74,6 +74,7 @@ class _Key(NamedTuple):
     absent: Any = None
 
 
+_TRANSLATIONS = _Key("translations", dict, dict, absent=())
 # The keys on the left are the format, and never change.
 _SETTINGS = {
     "name": _Key("name"),
@@ -85,6 +86,8 @@ _SETTINGS = {
     "blank_is_any": _Key("blank_is_any"),
     "drawing": _Key("drawing"),
     "article_number": _Key("article_number", absent=""),
+    "image": _Key("image", absent=""),
+    "translations": _TRANSLATIONS,
 }
 _CHARACTERISTIC = {
     "name": _Key("name"),
@@ -106,6 +109,8 @@ _CHARACTERISTIC = {
     "max_length": _Key("max_length"),
     "pattern": _Key("pattern", absent=""),
     "private": _Key("private", absent=False),
+    "layer": _Key("layer"),
+    "translations": _TRANSLATIONS,
 }
 _VALUE = {
     "member": _Key("member", _member, _read_member),
@@ -117,6 +122,7 @@ _VALUE = {
     "description": _Key("description"),
     # As pairs, since PostgreSQL would put the keys of an object in another order.
     "attributes": _Key("attributes", lambda attributes: [*map(list, attributes.items())], dict, absent=()),
+    "translations": _TRANSLATIONS,
 }
 
 
@@ -176,11 +182,23 @@ def load_table(data: bytes, name: str, negative: bool) -> Table:
 
 
 def _item(item: ItemDef) -> list[Any]:
-    return [item.name, item.set, str(item.quantity), [_each(_cell, row) for row in item.rows], item.formula]
+    rows = [_each(_cell, row) for row in item.rows]
+    return [item.name, item.set, str(item.quantity), rows, item.formula, item.translations]
 
 
-def _read_item(name: str, group: str, quantity: str, rows: list[Json], formula: str = "") -> ItemDef:
-    return ItemDef(name, group, Decimal(quantity), [_each(_read_cell, row) for row in rows], formula)
+def _read_item(
+    name: str, group: str, quantity: str, rows: list[Json], formula: str = "", translations: Json | None = None
+) -> ItemDef:
+    conditions = [_each(_read_cell, row) for row in rows]
+    return ItemDef(name, group, Decimal(quantity), conditions, formula, dict(translations or {}))
+
+
+def _read_rule(name: str, text: str, message: str, translations: Json | None = None) -> RuleDef:
+    return RuleDef(name, text, message, dict(translations or {}))
+
+
+def _read_line(name: str, amount: str, when: str, translations: Json | None = None) -> PriceLineDef:
+    return PriceLineDef(name, amount, when, dict(translations or {}))
 
 
 def dump_extras(definition: Definition) -> Json:
@@ -188,11 +206,13 @@ def dump_extras(definition: Definition) -> Json:
     return {
         "format": FORMAT,
         "settings": _dump(_SETTINGS, definition.settings),
-        "rules": [[rule.name, rule.text, rule.message] for rule in definition.rules],
+        "rules": [[rule.name, rule.text, rule.message, rule.translations] for rule in definition.rules],
         "items": [_item(item) for item in definition.items],
-        "pricing": [[line.name, line.amount, line.when] for line in definition.pricing],
+        "pricing": [[line.name, line.amount, line.when, line.translations] for line in definition.pricing],
         "references": [[r.name, r.valid, _each(_cell, r.cells)] for r in definition.references],
         "notes": definition.notes,
+        "table_translations": definition.table_translations,
+        "replaced_pictures": definition.replaced_pictures,
         "renames": [[r.ticket, r.of, r.old, r.new] for r in definition.renames],
     }
 
@@ -212,12 +232,14 @@ def load_extras(data: Json) -> Definition:
     _check(data["format"], FORMAT)
     return Definition(
         settings=load_settings(data),
-        rules=[RuleDef(name, text, message) for name, text, message in data["rules"]],
+        rules=[_read_rule(*rule) for rule in data["rules"]],
         items=[_read_item(*item) for item in data["items"]],
-        pricing=[PriceLineDef(name, amount, when) for name, amount, when in data.get("pricing", ())],
+        pricing=[_read_line(*line) for line in data.get("pricing", ())],
         references=[ReferenceDef(name, valid, _each(_read_cell, cells)) for name, valid, cells in data["references"]],
         notes=[(name, rows) for name, rows in data["notes"]],
         renames=load_renames(data),
+        table_translations=_each(dict, data.get("table_translations", {})),
+        replaced_pictures=dict(data.get("replaced_pictures", {})),
     )
 
 

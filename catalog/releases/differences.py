@@ -57,6 +57,8 @@ def _facts(definition: Definition) -> dict[str, dict[str, str]]:
         message = definition.messages.get(t.name, "")
         facts[f"Table {t.name}"] = {"columns": ", ".join(t.columns), "negative": _word(t.negative), "message": message}
         facts[f"Table {t.name}"]["applies when"] = definition.conditions.get(t.name, "")
+        facts[f"Table {t.name}"] |= definition.table_translations.get(t.name, {})
+    facts["Pictures"] = definition.replaced_pictures
     repeats: Counter[str] = Counter()
 
     def add(subject: str, own: dict[str, str]) -> None:
@@ -64,12 +66,14 @@ def _facts(definition: Definition) -> dict[str, dict[str, str]]:
         facts[subject if repeats[subject] == 1 else f"{subject} ({repeats[subject]})"] = own
 
     for rule in definition.rules:
-        add(f"Rule {rule.name}", {"text": rule.text, "message": rule.message})
+        add(f"Rule {rule.name}", {"text": rule.text, "message": rule.message} | rule.translations)
     for position, line in enumerate(definition.pricing, 1):
-        add(f"Price line {line.name}", {"amount": line.amount, "when": line.when, "position": str(position)})
+        own = {"amount": line.amount, "when": line.when, "position": str(position)}
+        add(f"Price line {line.name}", own | line.translations)
     for item in definition.items:
         used = " or ".join(map(_row, item.rows))
-        add(f"Item {item.name}", {"set": item.set, "quantity": item.formula or plain(item.quantity), "used when": used})
+        own = {"set": item.set, "quantity": item.formula or plain(item.quantity), "used when": used}
+        add(f"Item {item.name}", own | item.translations)
     for reference in definition.references:
         add(
             f"Reference {reference.name}",

@@ -1,11 +1,14 @@
 """Downloads of products, tables and uploaded files."""
 
+import io
 from typing import cast
+from zipfile import ZipFile
 
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
 from django.views.decorators.http import require_safe
 
+from catalog.drafts.pictures import current_pictures
 from catalog.drafts.rows import load_draft
 from catalog.formats.files.writers import XLSX, write_csv, write_xlsx
 from catalog.formats.sheets.export import table_pages, workbook_pages
@@ -27,7 +30,14 @@ def _layout(request: HttpRequest) -> Layout:
 def workbook(request: HttpRequest, product: Product) -> HttpResponse:
     key = request.GET.get("version")
     definition = versions.definition_of(version_or_404(product, key)) if key else load_draft(product)
-    return attachment(write_xlsx(workbook_pages(definition, _layout(request))), f"{product.slug}.xlsx", XLSX)
+    name, data = f"{product.slug}.xlsx", write_xlsx(workbook_pages(definition, _layout(request)))
+    if request.GET.get("format") != "zip":
+        return attachment(data, name, XLSX)
+    with ZipFile(buffer := io.BytesIO(), "w") as archive:
+        archive.writestr(name, data)
+        for picture_name, picture in current_pictures(product, definition):
+            archive.writestr(f"pictures/{picture_name}", bytes(picture.data))
+    return attachment(buffer.getvalue(), f"{product.slug}.zip", "application/zip")
 
 
 @product_view()

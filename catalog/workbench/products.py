@@ -1,6 +1,5 @@
-"""The list of products, and one product's overview, settings and pictures."""
+"""The list of products, and one product's overview and settings."""
 
-from django.conf import settings
 from django.contrib import messages
 from django.db import transaction
 from django.http import HttpRequest, HttpResponse
@@ -10,14 +9,12 @@ from django_htmx.http import trigger_client_event
 
 from catalog.drafts.addresses import address_for
 from catalog.drafts.forms import NewProductForm, ProductForm
-from catalog.drafts.locking import Refused, lock
-from catalog.drafts.pictures import add_picture, picture_urls
+from catalog.drafts.locking import lock
 from catalog.drafts.products import delete_empty_product, is_empty
 from catalog.formats.files.writers import XLSX
 from catalog.formats.sheets.starter import starter_workbook
 from catalog.jobs import creating
-from catalog.models import Change, Job, Product, Value
-from catalog.syntax.text import fold
+from catalog.models import Job, Product
 from catalog.web import access
 from catalog.web.downloads import attachment
 from catalog.workbench.forms import FileForm, UploadForm
@@ -87,28 +84,3 @@ def delete(request: HttpRequest, product: Product) -> HttpResponse:
 def edit_settings(request: HttpRequest, product: Product) -> HttpResponse:
     form = ProductForm(*bound(request), instance=Product.objects.get(pk=product.pk))
     return redirect(product) if saved(request, form) else page(request, product, "edit", form=form, title="Settings")
-
-
-@product_view()
-def pictures(request: HttpRequest, product: Product) -> HttpResponse:
-    for file in request.FILES.getlist("pictures"):
-        try:
-            picture = add_picture(product, file.name or "picture", file.read())
-        except Refused as error:
-            messages.error(request, f"{file.name}: {error}")
-        else:
-            Change.objects.create(product=product, author=author(request), summary=f"Uploaded the picture {picture}")
-            messages.success(request, f"Stored as {picture}.")
-    if request.method == "POST":
-        return redirect(request.path)
-    known = picture_urls(product)
-    named = Value.objects.filter(characteristic__product=product).exclude(image="").values_list("image", flat=True)
-    missing = sorted({name for name in named if fold(name) not in known})
-    return page(
-        request,
-        product,
-        "pictures",
-        pictures=product.pictures.defer("data"),
-        missing=missing,
-        most=settings.DATA_UPLOAD_MAX_NUMBER_FILES,
-    )

@@ -16,6 +16,7 @@ _TABS = {
     "Items": ("sheet", "items"),
     "References": ("sheet", "references"),
     "Pictures": ("pictures",),
+    "Translations": ("translations",),
     "Ask": ("ask",),
     "Versions": ("history",),
 }

@@ -1,6 +1,7 @@
 from django.urls import include, path
 
 from catalog.workbench import characteristics, exports, products, questions, releases, tables
+from catalog.workbench.look import pictures, shop, translations
 from catalog.workbench.review import views as review
 
 app_name = "workbench"
@@ -11,7 +12,8 @@ _OF_A_PRODUCT = [
     path("compile/", products.recompile, name="compile"),
     path("delete/", products.delete, name="delete"),
     path("settings/", products.edit_settings, name="settings"),
-    path("pictures/", products.pictures, name="pictures"),
+    path("pictures/", pictures.pictures, name="pictures"),
+    path("translations/", translations.translations, name="translations"),
     path("characteristics/", characteristics.listing, name="characteristics"),
     path("characteristics/new/", characteristics.characteristic, name="new-characteristic"),
     path("characteristics/<int:pk>/", characteristics.characteristic, name="characteristic"),
@@ -42,5 +44,7 @@ _OF_A_PRODUCT = [
 urlpatterns = [
     path("", products.products, name="products"),
     path("starter.xlsx", products.starter, name="starter"),
+    # With a dot, which no product's address has.
+    path("shop.html", shop.shop, name="shop"),
     path("<slug:slug>/", include(_OF_A_PRODUCT)),
 ]

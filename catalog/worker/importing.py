@@ -4,7 +4,6 @@ import hashlib
 from pathlib import Path
 
 from catalog.drafts.addresses import address_for, address_of
-from catalog.drafts.pictures import add_picture
 from catalog.formats.reading import load
 from catalog.formats.survey.doubts import Mode
 from catalog.models import Job, Product, Version
@@ -50,6 +49,4 @@ def load_examples() -> None:
     for folder in sorted(path for path in EXAMPLES.iterdir() if path.is_dir()):
         if not Product.objects.filter(slug=folder.name).exclude(published=None).exists():
             version, _ = import_file(folder, folder.name)
-            for picture in sorted(folder.glob("pictures/*.png")):
-                add_picture(version.product, picture.name, picture.read_bytes())
             publishing.publish(version, AUTHOR)

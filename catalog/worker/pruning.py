@@ -6,9 +6,10 @@ from django.contrib.sessions.models import Session
 from django.db.models import Q
 from django.utils import timezone
 
-from catalog.models import CachedDiagram, Job, Product, TableContent, Upload, Version
+from catalog.models import Basket, CachedDiagram, Job, Product, TableContent, Upload, Version
 
 KEPT_DAYS = 30
+BASKET_DAYS = 90
 
 
 def tidy() -> None:
@@ -16,6 +17,7 @@ def tidy() -> None:
     _old_jobs(now - timedelta(days=KEPT_DAYS))
     _old_builds(now - timedelta(days=1))
     CachedDiagram.objects.filter(created_at__lt=now - timedelta(days=KEPT_DAYS)).delete()
+    Basket.objects.filter(changed_at__lt=now - timedelta(days=BASKET_DAYS)).delete()
     Session.objects.filter(expire_date__lt=now).delete()
 
 

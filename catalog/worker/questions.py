@@ -8,7 +8,7 @@ from catalog.analyses.items import item_relations, rewrite_item
 from catalog.analyses.orders import check_orders
 from catalog.analyses.partial import partial_configurations
 from catalog.analyses.what_if import StoredQuote, what_if
-from catalog.models import Product, Quote
+from catalog.models import Product, QuoteLine
 from catalog.product.stored import load_renames
 from catalog.releases import versions
 from catalog.worker.claim import Claim
@@ -36,10 +36,13 @@ def analyse(claim: Claim) -> None:
 
 
 def stored_quotes(product: Product) -> list[StoredQuote]:
-    quoted = product.versions.filter(pk__in=Quote.objects.values("version"))
+    """Each line that asks for this product."""
+    quoted = product.versions.filter(pk__in=QuoteLine.objects.values("version"))
     renames = {pk: load_renames(snapshot) for pk, snapshot in quoted.values_list("pk", "snapshot").iterator()}
-    quotes = Quote.objects.filter(version__in=renames).only("fingerprint", "variant", "created_at", "version")
-    return [
-        StoredQuote(f"{quote.reference} of {localdate(quote.created_at)}", quote.variant, renames[quote.version_id])
-        for quote in quotes
-    ]
+    lines = QuoteLine.objects.filter(version__in=renames).select_related("quote").order_by("-quote", "id")
+    return [StoredQuote(_title(line), line.variant, renames[line.version_id]) for line in lines]
+
+
+def _title(line: QuoteLine) -> str:
+    title = f"{line.quote.reference} of {localdate(line.quote.created_at)}"
+    return f"{title}, {line.label}" if line.label else title

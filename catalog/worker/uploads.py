@@ -9,6 +9,7 @@ from typing import Any
 from django.db import transaction
 
 from catalog.drafts.locking import Refused, edit_draft, lock
+from catalog.drafts.pictures import put_picture, zipped_pictures
 from catalog.drafts.products import create_product
 from catalog.drafts.rows import load_draft, store_content, store_draft, table_of
 from catalog.formats.one_table import Finish, read_table
@@ -16,7 +17,7 @@ from catalog.formats.reading import read_model
 from catalog.jobs import creating
 from catalog.models import Change, Job, Product, Upload
 from catalog.product.definition import Definition
-from catalog.product.stored import load_renames
+from catalog.product.stored import load_extras, load_renames
 from catalog.product.vocabulary import Vocabulary
 from catalog.releases import building, publishing
 from catalog.syntax.text import fold, printable
@@ -77,6 +78,7 @@ def import_model(claim: Claim) -> None:
     read = partial(read_model, upload.name, bytes(upload.data), claim.log, product.name, interview)
     if (definition := read_or_review(claim, interview, read)) is None:
         return
+    _take_pictures(claim, definition)
     built = building.build(definition, lambda doing, done: claim.progress(doing, 0.4 + 0.6 * done))
     with claim.finishing() as result:
         ticket = job.parameters["ticket"]
@@ -96,6 +98,17 @@ def import_model(claim: Claim) -> None:
         Change.objects.create(product=product, author=job.author, summary=f"Uploaded {upload.name} as {version}")
         keep_answers(job, interview)
         result["version"] = version.number
+
+
+def _take_pictures(claim: Claim, definition: Definition) -> None:
+    """A file without pictures goes on with those of the draft."""
+    product, upload = claim.job.product, claim.job.file
+    definition.replaced_pictures = load_extras(product.extras).replaced_pictures
+    for name, png in zipped_pictures(upload.name, bytes(upload.data), claim.log):
+        claim.progress(f"Storing the picture {printable(name)}", 0.3)
+        with transaction.atomic():
+            lock(product)
+            put_picture(product, definition, name, png)
 
 
 class _DraftMoved(Exception):

@@ -8,13 +8,13 @@ from django.shortcuts import get_object_or_404
 from ninja import NinjaAPI, Swagger
 from ninja.errors import HttpError, ValidationError
 
-from catalog.models import Product, Quote
+from catalog.models import Product, Quote, QuoteLine
 from catalog.releases import versions
 from catalog.syntax.problems import ModelError, Unreadable
 from catalog.syntax.spelling import spell_amount
 from configurator.api import answers, schemas
 from configurator.sales import requests
-from configurator.sales.summary import Summary
+from configurator.sales.summary import Summary, line_name, summaries_of, totals
 from configurator.security.visibility import NOT_COMPILED, TOO_SLOW, visible_version
 from engine.limits import OutOfTime, time_limit
 
@@ -88,7 +88,8 @@ def request_quote(request: HttpRequest, slug: str, question: schemas.QuoteReques
         raise Unreadable("; ".join(f"{name}: {errors[0]}" for name, errors in form.errors.items()))
     choices = answers.read_choices(versions.load(version.pk), question.choices)
     with time_limit(settings.QUESTION_SECONDS):
-        stored, is_new = requests.submit(request, version, choices, form.cleaned_data, question.quantity)
+        summary = requests.summary_for(version, choices, question.quantity)
+        stored, is_new = requests.submit(request, [summary], form.cleaned_data)
     return JsonResponse(_quote(request, stored), status=201 if is_new else 200)
 
 
@@ -98,20 +99,32 @@ def quote(request: HttpRequest, token: str) -> JsonResponse:
 
 
 def _quote(request: HttpRequest, stored: Quote) -> dict[str, Any]:
-    summary = Summary.of(stored)
+    summaries = summaries_of(stored)
+    lines = [_line(line, summary) for line, summary in zip(stored.lines.all(), summaries, strict=True)]
     return {
         "token": stored.token,
         "url": request.build_absolute_uri(stored.get_absolute_url()),
         "reference": stored.reference,
-        "product": stored.version.product.slug,
-        "version": stored.version.number,
-        "variant": {own.name: stored.variant[own.name] for own in summary.product.public if own.name in stored.variant},
+        **lines[0],
+        "lines": lines,
+        "totals": [{"amount": spell_amount(total), "currency": own} for own, total in totals(summaries).items()],
+    }
+
+
+def _line(line: QuoteLine, summary: Summary) -> dict[str, Any]:
+    return {
+        "product": line.version.product.slug,
+        "version": line.version.number,
+        "label": line.label,
+        "variant": {own.name: line.variant[own.name] for own in summary.product.public if own.name in line.variant},
         "computed": answers.computed(summary.figures),
         "code": summary.figures.code,
-        "quantity": stored.quantity,
-        "price": stored.price or None,
-        "breakdown": [{"name": name, "amount": spell_amount(amount)} for name, amount in summary.lines],
+        "quantity": line.quantity,
+        "price": line.price or None,
+        "breakdown": [
+            {"name": line_name(summary.wording, own), "amount": spell_amount(own.amount)} for own in summary.lines
+        ],
         "total": None if summary.total is None else spell_amount(summary.total),
-        "currency": summary.product.definition.settings.currency,
-        "items": answers.items(summary.figures, stored.quantity),
+        "currency": summary.currency,
+        "items": answers.items(summary.figures, line.quantity),
     }

@@ -112,12 +112,10 @@ class Line(Schema):
     amount: str
 
 
-class Quote(Schema):
-    token: str
-    url: str
-    reference: str
+class QuoteLine(Schema):
     product: str
     version: int
+    label: str
     variant: dict[str, str]
     computed: dict[str, str | None]
     code: str | None
@@ -127,3 +125,18 @@ class Quote(Schema):
     total: str | None
     currency: str
     items: list[Item] = Field(description="For all pieces.")
+
+
+class Total(Schema):
+    amount: str
+    currency: str
+
+
+class Quote(QuoteLine):
+    """The fields that a line has are those of the first line."""
+
+    token: str
+    url: str
+    reference: str
+    lines: list[QuoteLine]
+    totals: list[Total] = Field(description="Of all lines that have a price, for each currency.")

@@ -1,24 +1,55 @@
-"""The shop's front page, and pictures."""
+"""The shop's front page."""
 
-from django.http import Http404, HttpRequest, HttpResponse
-from django.shortcuts import render
+from functools import lru_cache
+from typing import NamedTuple
+from uuid import UUID
+
+from django.db.models import Count
+from django.db.models.fields.json import KeyTransform
+from django.http import HttpRequest, HttpResponse
 from django.views.decorators.http import require_safe
 
-from catalog.models import Picture, Product, Version
+from catalog.models import Product, Version
+from catalog.product.fields.translations import translation
+from catalog.product.stored import load_settings
+from catalog.releases import versions
+from catalog.syntax.text import fold
+from configurator.language.locales import Locale
+from configurator.language.requests import in_customers_language, locale_of
+from configurator.language.wording import Wording
+from configurator.pages.board.stage import Stage, stage_of
+from configurator.pages.shop import own_url, shop_page
+
+
+class Card(NamedTuple):
+    name: str
+    description: str
+    stage: Stage | None
 
 
 @require_safe
+@in_customers_language
 def products(request: HttpRequest) -> HttpResponse:
-    published = Version.objects.filter(pk__in=Product.objects.values("published")).order_by("name")
+    published = Product.objects.exclude(published=None).annotate(size=Count("pictures"))
     listed = [
-        (version, version.product.slug) for version in published.select_related("product").defer("product__extras")
+        (_card(version, locale_of(request), pictures), own_url(request, "configure", slug))
+        for slug, version, pictures in published.values_list("slug", "published", "size")
     ]
-    return render(request, "configurator/products.html", {"products": listed})
+    listed.sort(key=lambda pair: (fold(pair[0].name), pair[1]))
+    return shop_page(request, "products", {"products": listed})
 
 
-@require_safe
-def picture(request: HttpRequest, digest: str) -> HttpResponse:
-    """A picture's address is a hash of it, known only from a page that shows it."""
-    if (data := Picture.objects.filter(digest=digest).values_list("data", flat=True).first()) is None:
-        raise Http404
-    return HttpResponse(bytes(data), "image/png", headers={"Cache-Control": "public, max-age=31536000, immutable"})
+@lru_cache(1_000)
+def _card(version_id: UUID, locale: Locale, pictures: int) -> Card:
+    """Pictures are only ever added, so their number says whether a card is still right.
+
+    A version is opened for questions only if it has something to show.
+    """
+    version = Version.objects.annotate(settings=KeyTransform("settings", "snapshot")).get(pk=version_id)
+    settings = load_settings({"settings": version.settings})
+    name = translation(settings.translations, "Name", locale.languages) or settings.name
+    description = translation(settings.translations, "Description", locale.languages) or settings.description
+    if not (pictures or settings.drawing):
+        return Card(name, description, None)
+    product = versions.load(version_id)
+    return Card(name, description, stage_of(version, Wording(product, locale), product.model.answer()))

@@ -133,4 +133,4 @@ def choices_in(product: Configurable, query: Mapping[str, Any]) -> list[Choice]:
 
 
 def url(path: str, query: Mapping[str, str]) -> str:
-    return f"{path}?{urlencode(query, safe=':,!~')}"
+    return f"{path}?{urlencode(query, safe=':,!~')}" if query else path

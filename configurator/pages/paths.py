@@ -1,11 +1,13 @@
 """One way from a configuration to another, in a customer's words."""
 
 from collections.abc import Mapping
-from decimal import Decimal
 from typing import NamedTuple
 
-from catalog.product.configurable import Configurable
+from django.utils.translation import gettext as _
+
+from configurator.language.wording import Wording
 from configurator.pages import links
+from configurator.pages.visit import Visit
 from engine.answer import Answer
 from engine.choices import Choice
 from engine.repairs import Repair
@@ -31,73 +33,85 @@ class Path(NamedTuple):
     action: str
 
 
-def said(product: Configurable, choice: Choice) -> str:
-    if choice.exclude and product.characteristics[choice.characteristic].multiple:
-        return f"without {product.describe(choice.characteristic, choice.cell)}"
-    return product.describe(choice.characteristic, choice.accepted)
+def said(wording: Wording, choice: Choice) -> str:
+    if choice.exclude and wording.product.characteristics[choice.characteristic].multiple:
+        return _("without {values}").format(values=wording.describe(choice.characteristic, choice.cell))
+    return wording.describe(choice.characteristic, choice.accepted)
 
 
-def _result(product: Configurable, given_up: Choice, after: Answer) -> str:
-    own = product.characteristics[given_up.characteristic]
+def _result(wording: Wording, given_up: Choice, after: Answer) -> str:
+    own = wording.product.characteristics[given_up.characteristic]
     if own.multiple:
-        return f"{product.describe(own.name, given_up.cell)} is then {'included' if given_up.exclude else 'left out'}."
+        sentence = _("{value} is then included.") if given_up.exclude else _("{value} is then left out.")
+        return sentence.format(value=wording.describe(own.name, given_up.cell))
     if not own.numeric or after.settled(own.name) is not None:
         return ""
     pieces, left = after.left(own.name)
-    ranges = pieces.cell(left, joined=True)
-    return f"{own.title} can then be {product.describe(own.name, ranges)}." if len(ranges.members) <= 4 else ""
+    if len((ranges := pieces.cell(left, joined=True)).members) > 4:
+        return ""
+    sentence = _("{characteristic} can then be {ranges}.")
+    return sentence.format(characteristic=wording.title(own.name), ranges=wording.describe(own.name, ranges))
 
 
-def phrase(product: Configurable, choice: Choice) -> str:
-    return f"{product.characteristics[choice.characteristic].title}: {said(product, choice)}"
+def phrase(wording: Wording, choice: Choice) -> str:
+    return wording.pair(choice.characteristic, said(wording, choice))
 
 
-def settled_label(product: Configurable, answer: Answer, name: str) -> str:
+def settled_label(wording: Wording, answer: Answer, name: str) -> str:
     member = answer.settled(name)
-    return "" if member is None else product.label(name, member)
+    return "" if member is None else wording.label(name, member)
 
 
 def path_to(
-    old: Configurable,
-    before: Answer,
-    settled: Mapping[str, str],
-    new: Configurable,
-    repair: Repair,
-    asked: Choice | None,
-    action: str,
-    quantity: int,
+    visit: Visit, settled: Mapping[str, str], new: Wording, repair: Repair, asked: Choice | None, action: str
 ) -> Path:
     """`settled` holds the labels of the values that were settled before."""
-    after = new.model.answer(repair.choices)
+    after = new.product.model.answer(repair.choices)
     give_up = [
         Step(
-            new.characteristics[choice.characteristic].title,
+            new.title(choice.characteristic),
             said(new, choice),
             settled_label(new, after, choice.characteristic),
-            links.write_choices(new, [choice]),
+            links.write_choices(new.product, [choice]),
             _result(new, choice, after),
         )
         for choice in repair.give_up
     ]
     told = {choice.characteristic for choice in (*repair.give_up, *filter(None, [asked]))}
     steps = (
-        Step(c.title, settled.get(c.name, ""), settled_label(new, after, c.name))
-        for c in new.visible
-        if c.name not in told
+        Step(new.title(own.name), settled[own.name], settled_label(new, after, own.name))
+        for own in new.product.visible
+        if own.name not in told and settled.get(own.name)
     )
-    consequences = [step for step in steps if step.before and step.before != step.after]
-    return Path(give_up, consequences, _price_move(old, before, new, after, quantity), action)
+    consequences = [step for step in steps if step.before != step.after]
+    return Path(give_up, consequences, _price_move(visit, new, after), action)
 
 
-def _price_move(old: Configurable, before: Answer, new: Configurable, after: Answer, quantity: int) -> str:
-    was, becomes = old.quoted_prices(before.choices, quantity), new.quoted_prices(after.choices, quantity)
+def _price_move(visit: Visit, new: Wording, after: Answer) -> str:
+    old = visit.product
+    was, becomes = (
+        old.quoted_prices(visit.choices, visit.quantity),
+        new.product.quoted_prices(after.choices, visit.quantity),
+    )
     if becomes is None or not becomes.exact:
         return ""
-    low = becomes.low
-    noun = "price" if was and was.low == was.high and low == becomes.high else "lowest price"
-    if was is None or not was.exact or old.definition.settings.currency != new.definition.settings.currency:
-        return f"The {noun} is {new.money(low)}."
-    move: Decimal = low - was.low
+    is_single = was and was.low == was.high and becomes.low == becomes.high
+    price = new.money(becomes.low)
+    if was is None or not was.exact or old.definition.settings.currency != new.product.definition.settings.currency:
+        return (_("The price is {price}.") if is_single else _("The lowest price is {price}.")).format(price=price)
+    move = becomes.low - was.low
     if not move:
-        return f"The {noun} stays {new.money(low)}."
-    return f"The {noun} goes {'up' if move > 0 else 'down'} by {new.money(abs(move))}, to {new.money(low)}."
+        sentence = _("The price stays {price}.") if is_single else _("The lowest price stays {price}.")
+    elif move > 0:
+        sentence = (
+            _("The price goes up by {move}, to {price}.")
+            if is_single
+            else _("The lowest price goes up by {move}, to {price}.")
+        )
+    else:
+        sentence = (
+            _("The price goes down by {move}, to {price}.")
+            if is_single
+            else _("The lowest price goes down by {move}, to {price}.")
+        )
+    return sentence.format(move=new.money(abs(move)), price=price)

@@ -12,11 +12,15 @@ from catalog.product.configurable import Configurable
 from catalog.product.definition import CharacteristicDef
 from catalog.syntax.problems import Unreadable
 from catalog.syntax.text import quote
+from configurator.language.locales import ENGLISH, Locale
+from configurator.language.wording import Wording
 from configurator.pages import links
+from configurator.pages.entries import typed_choice, typed_quantity
 from engine.answer import Answer
 from engine.cells import Cell
 from engine.choices import Choice
 from engine.repairs import with_want
+from engine.support.lazy import lazy
 
 _MAX_TRAIL = 1_500
 
@@ -41,10 +45,22 @@ class Visit:
     mistake: str = ""
     # Whether the link held a choice that is not a customer's to make.
     dropped_hidden: bool = False
+    locale: Locale = ENGLISH
+    _answer: Answer | None = None
+
+    @property
+    def answer(self) -> Answer:
+        if self._answer is None or self._answer.choices != tuple(self.choices):
+            self._answer = self.product.model.answer(self.choices)
+        return self._answer
+
+    @lazy
+    def wording(self) -> Wording:
+        return Wording(self.product, self.locale)
 
     @classmethod
-    def read(cls, product: Configurable, query: Mapping[str, Any]) -> "Visit":
-        visit = cls(product)
+    def read(cls, product: Configurable, query: Mapping[str, Any], locale: Locale = ENGLISH) -> "Visit":
+        visit = cls(product, locale=locale)
         visit.choices = visit._without_hidden(links.choices_in(product, query))
         if "t" in query:
             trail = links.unpack(query["t"])
@@ -141,17 +157,25 @@ class Visit:
     def _choose(self, choice: Choice) -> None:
         self.subject = choice.characteristic
         choices = self.choices if choice in self.choices else with_want(self.product.model, self.choices, choice)
-        if self.product.model.answer(choices).consistent:
+        if self._is_consistent(choices):
             self._go(choices)
         else:
             self.want, self.locked = choice, []
+
+    def _is_consistent(self, choices: list[Choice]) -> bool:
+        """The page will need this answer's pass over the diagram anyway, and the pass tells it."""
+        answer = self.product.model.answer(choices)
+        if self.product.model.engine == "diagram":
+            answer.changes  # noqa: B018
+        self._answer = answer
+        return answer.consistent
 
     def _type(self, name: str, text: str) -> None:
         if not text.strip():
             self._release(name)
             return
         try:
-            self._choose(self.product.choice(name, text, typed=True))
+            self._choose(typed_choice(self.wording, name, text))
         except Unreadable as error:
             self.subject, self.mistake = name, str(error)
 
@@ -169,7 +193,7 @@ class Visit:
 
     def _set_quantity(self, text: str) -> None:
         try:
-            self.quantity = links.read_quantity(text.strip() or "1")
+            self.quantity = typed_quantity(self.locale, text)
         except Unreadable as error:
             self.quantity_mistake = str(error)
 

@@ -1,1 +1,1 @@
-"""Quotes: requesting one, and laying one out."""
+"""Baskets and quotes: filling one, requesting one, and laying one out."""

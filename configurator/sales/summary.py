@@ -1,22 +1,27 @@
-"""One variant with its price and items, laid out for a page or a workbook."""
+"""One variant with its price and items, in a customer's words."""
 
+from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import dataclass
 from decimal import Decimal
+from fractions import Fraction
 
-from django.utils.timezone import localdate
+from django.utils.translation import gettext as _
 
-from catalog.formats.files.writers import Page
-from catalog.models import Quote
+from catalog.models import Quote, QuoteLine, Version
 from catalog.product.configurable import Configurable
-from catalog.product.definition import CharacteristicDef
-from catalog.product.selling.breakdown import Line, breakdown, times
+from catalog.product.definition import CharacteristicDef, PriceLineDef
+from catalog.product.selling.breakdown import Line, Surcharge, breakdown, times
 from catalog.product.selling.figures import Figures
 from catalog.releases import versions
-from catalog.syntax.numbers import plain
 from catalog.syntax.spelling import shown_decimal, spell_amount, unspell, unspell_picks
+from configurator.language.locales import AS_WRITTEN, Locale
+from configurator.language.reasons import reason
+from configurator.language.wording import Wording
 from engine.cells import NO_VALUE, Value
 from engine.prices import PriceRange
 from engine.support.lazy import lazy
+from engine.support.steps import as_decimal
 
 Variant = dict[str, Value]
 MAX_QUANTITY = 1_000_000
@@ -24,27 +29,43 @@ MAX_QUANTITY = 1_000_000
 
 @dataclass
 class Summary:
-    product: Configurable
+    """One line of a basket or a quote."""
+
+    version: Version
     variant: Variant
     quantity: int = 1
+    label: str = ""
+    locale: Locale = AS_WRITTEN
 
     @classmethod
-    def of(cls, quote: Quote) -> "Summary":
-        product = versions.load(quote.version_id)
+    def of(cls, line: QuoteLine, locale: Locale = AS_WRITTEN) -> "Summary":
+        product = versions.load(line.version_id)
         variant: Variant = {}
         for own in product.choosable:
-            if own.name not in quote.variant:
+            if own.name not in line.variant:
                 # Only hidden free text that nobody wrote is missing, and any other text prices the same.
                 variant[own.name] = product.model.space[own.name].example(-1)
             elif own.multiple:
-                variant[own.name] = unspell_picks(quote.variant[own.name])
+                variant[own.name] = unspell_picks(line.variant[own.name])
             else:
-                variant[own.name] = unspell(own.kind, quote.variant[own.name])
-        return cls(product, variant, quote.quantity)
+                variant[own.name] = unspell(own.kind, line.variant[own.name])
+        return cls(line.version, variant, line.quantity, line.label, locale)
+
+    @lazy
+    def product(self) -> Configurable:
+        return versions.load(self.version.pk)
+
+    @lazy
+    def wording(self) -> Wording:
+        return Wording(self.product, self.locale)
+
+    @property
+    def currency(self) -> str:
+        return self.product.definition.settings.currency
 
     def check(self) -> None:
         """Raises `Unreadable` if a quantity in the bill of materials cannot be worked out."""
-        _ = self.figures.items
+        self.figures.items  # noqa: B018
 
     @lazy
     def figures(self) -> Figures:
@@ -62,11 +83,15 @@ class Summary:
 
     @property
     def price(self) -> str:
-        return "" if self._price is None else self.product.money(self._price.low)
+        return "" if self._price is None else self.wording.money(self._price.low)
 
     @property
     def total(self) -> Decimal | None:
         return None if self._price is None else times(self._price.low, self.quantity)
+
+    @property
+    def total_price(self) -> str:
+        return "" if self.total is None else self.wording.money(self.total)
 
     @lazy
     def lines(self) -> list[Line]:
@@ -74,21 +99,25 @@ class Summary:
 
     @property
     def bill(self) -> list[tuple[str, str]]:
-        """The lines as a page shows them. A single one would only repeat the price."""
-        return [(name, self.product.money(amount)) for name, amount in self.lines] if len(self.lines) > 1 else []
-
-    @property
-    def total_price(self) -> str:
-        return "" if self.total is None else self.product.money(self.total)
+        return bill(self.wording, self.lines)
 
     @property
     def groups(self) -> list[tuple[str, list[tuple[str, str]]]]:
         """Without what does not apply."""
         groups = [
-            (name, [(c.title, self.product.label(c.name, self.variant[c.name])) for c in filter(self._applies, own)])
-            for name, own in self.product.groups.items()
+            (self.wording.group(members[0]), [self._row(own.name) for own in members if self._applies(own)])
+            for members in self.product.groups.values()
         ]
-        return [(name, rows) for name, rows in [*groups, ("Calculated", self.figures.shown())] if rows]
+        groups.append((_("Calculated"), computed_rows(self.wording, self.figures)))
+        return [(name, rows) for name, rows in groups if rows]
+
+    @property
+    def in_short(self) -> str:
+        named = (own.name for own in self.product.visible if self.variant[own.name] not in (NO_VALUE, ()))
+        return " · ".join(self.wording.label(name, self.variant[name]) for name in named) or self.wording.name
+
+    def _row(self, name: str) -> tuple[str, str]:
+        return self.wording.title(name), self.wording.label(name, self.variant[name])
 
     def _applies(self, own: CharacteristicDef) -> bool:
         return not own.applies_when or self.variant[own.name] not in (NO_VALUE, ())
@@ -97,39 +126,52 @@ class Summary:
     def items(self) -> list[tuple[str, str, str]]:
         """Each with its quantity in all, and for one piece: a cut length is of no use as a sum."""
         return [
-            (item.name, plain(shown_decimal(each * self.quantity)), plain(shown_decimal(each)))
+            (
+                self.wording.text(item.translations, "Item", item.name),
+                self.locale.number(shown_decimal(each * self.quantity)),
+                self.locale.number(shown_decimal(each)),
+            )
             for item, each in self.figures.items
         ]
 
-    def pages(self, quote: Quote) -> list[Page]:
-        currency = self.product.definition.settings.currency
-        facts = [
-            ["Quote", quote.reference],
-            ["Product", f"{quote.version.name}, {quote.version}"],
-            ["Date", f"{localdate(quote.created_at)}"],
-            ["Price", f"{quote.price} {currency}" if quote.price else "on request"],
-            ["Name", quote.name],
-            ["Email", quote.email],
-            ["Note", quote.note],
-            ["Quantity", str(self.quantity)],
-            ["Total", "on request" if self.total is None else f"{spell_amount(self.total)} {currency}"],
-            *([["Article number", code]] if (code := self.figures.code) else []),
-        ]
-        values = [
-            [c.group, c.title, self.product.label(c.name, self.variant[c.name]), c.name, quote.variant[c.name]]
-            for c in self.product.visible
-        ]
-        values += (["Calculated", title, number] for title, number in self.figures.shown())
-        pages = [
-            Page("Quote", facts, header=False),
-            Page("Configuration", [["Group", "Characteristic", "Value", "Name in the model", "Code"], *values]),
-        ]
-        if self.bill:
-            lines = ((name, spell_amount(amount)) for name, amount in self.lines)
-            pages.append(Page("Price of one piece", [("Line", f"Amount {currency}".rstrip()), *lines]))
-        if self.items:
-            rows = [
-                row[: 2 if self.quantity == 1 else 3] for row in [("Item", "Quantity", "For one piece"), *self.items]
-            ]
-            pages.append(Page("Bill of materials", rows))
-        return pages
+
+def summaries_of(quote: Quote, locale: Locale = AS_WRITTEN) -> list[Summary]:
+    return [Summary.of(line, locale) for line in quote.lines.all()]
+
+
+def totals(summaries: Iterable[Summary]) -> dict[str, Decimal]:
+    """By currency, of the lines that have a price."""
+    sums: dict[str, Fraction] = defaultdict(Fraction)
+    for summary in summaries:
+        if summary.total is not None:
+            sums[summary.currency] += Fraction(summary.total)
+    return {currency: as_decimal(total) for currency, total in sums.items()}
+
+
+def total_in_words(summaries: list[Summary], locale: Locale) -> str:
+    parts = [locale.money(total, currency) for currency, total in totals(summaries).items()]
+    if not parts:
+        return _("on request")
+    if any(summary.total is None for summary in summaries):
+        parts.append(_("prices on request"))
+    return " + ".join(parts)
+
+
+def computed_rows(wording: Wording, figures: Figures) -> list[tuple[str, str]]:
+    return [(wording.title(name), wording.result(name, number)) for name, number in figures.shown.items()]
+
+
+def bill(wording: Wording, lines: list[Line]) -> list[tuple[str, str]]:
+    """The lines as a page shows them. A single one would only repeat the price."""
+    return [(line_name(wording, line), wording.money(line.amount)) for line in lines] if len(lines) > 1 else []
+
+
+def line_name(wording: Wording, line: Line) -> str:
+    match line.subject:
+        case Surcharge(name, member):
+            return wording.pair(name, wording.label(name, member))
+        case PriceLineDef() as own:
+            return wording.text(own.translations, "Name", own.name)
+        case int(origin):
+            return reason(wording, origin).name
+    return _("Base price")

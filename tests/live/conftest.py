@@ -3,6 +3,8 @@ import shutil
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
+from tests.live.site import Site
+
 
 @pytest.fixture(scope="module")
 def browser():
@@ -31,3 +33,15 @@ def open_page(browser):
     for context in contexts:
         context.close()
     assert not errors
+
+
+@pytest.fixture(scope="session")
+def shop():
+    """A running site with the examples, which the tests of the customer's pages share."""
+    with Site() as site:
+        yield site.start("run")
+
+
+@pytest.fixture(scope="session")
+def megane(shop, shared):
+    shop.manage("import_model", shared / "models/megane.xlsx", "--publish")

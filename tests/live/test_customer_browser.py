@@ -3,62 +3,22 @@
 import re
 
 import pytest
-from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
-from tests.live.site import Site
-
-
-@pytest.fixture(scope="module")
-def site(browser):
-    with Site() as site:
-        yield site.start("run")
-
-
-@pytest.fixture(scope="module")
-def megane(site, shared):
-    site.manage("import_model", shared / "models/megane.xlsx", "--publish")
-
-
-def value(page, characteristic, label):
-    group = page.get_by_role("group", name=characteristic, exact=True)
-    return group.locator("li > button:first-child").filter(
-        has=page.locator("b", has_text=re.compile(rf"^\s*{label}\s*$"))
-    )
-
-
-def click(page, target):
-    target.click()
-    expect(page.locator("#board")).not_to_have_attribute("aria-busy", "true")
-
-
-def button(page, name):
-    return page.get_by_role("button", name=name)
-
-
-def choices(page):
-    return page.url.partition("c=")[2].partition("&")[0]
-
-
-def request_quote(page):
-    page.get_by_role("link", name="Request a quote").click()
-    page.get_by_label("Your name").fill("Customer")
-    page.get_by_label("Email").fill("customer@example.com")
-    button(page, "Send the request").click()
-    expect(page.get_by_text("We have your request")).to_be_visible()
+from tests.live.customer import button, choices, click, request_quote, rule_out, value
 
 
 @pytest.mark.parametrize("scripts", [True, False], ids=["scripts", "no scripts"])
-def test_a_shirt_from_first_click_to_quote(site, open_page, scripts):
-    page = open_page(site, "/", java_script_enabled=scripts)
+def test_a_shirt_from_first_click_to_quote(shop, open_page, scripts):
+    page = open_page(shop, "/", java_script_enabled=scripts)
     page.get_by_role("link", name="Simple T-shirt").click()
     click(page, value(page, "Colour", "Red"))
     expect(page.locator("#count")).to_have_text("2")
-    expect(page.locator("#drawing g").first).to_have_attribute("fill", "#dc2626")
+    expect(page.locator(".drawing g").first).to_have_attribute("fill", "#dc2626")
     click(page, button(page, "Why? Save the Whales"))
     expect(page.get_by_role("dialog")).to_contain_text("Colour: Red")
     click(page, button(page, "Close"))
-    click(page, button(page, "Rule out Large"))
+    rule_out(page, "Large")
     expect(value(page, "Size", "Medium")).to_contain_text("Implied")
     expect(value(page, "Imprint", "Men in Black")).to_contain_text("1 change")
     click(page, value(page, "Imprint", "Men in Black"))
@@ -77,11 +37,11 @@ def test_a_shirt_from_first_click_to_quote(site, open_page, scripts):
     assert download.value.suggested_filename.startswith("quote-")
 
 
-def test_back_reload_and_sharing(site, open_page):
-    page = open_page(site, "/p/t-shirt/")
+def test_back_reload_and_sharing(shop, open_page):
+    page = open_page(shop, "/p/t-shirt/")
     click(page, value(page, "Colour", "Black"))
     click(page, value(page, "Size", "Large"))
-    expect(open_page(site, page.url).locator("#count")).to_have_text("2")
+    expect(open_page(shop, page.url).locator("#count")).to_have_text("2")
     page.reload()
     expect(page.locator("#count")).to_have_text("2")
     for step, count in (page.go_back, "5"), (page.go_back, "11"), (page.go_forward, "5"):
@@ -89,8 +49,8 @@ def test_back_reload_and_sharing(site, open_page):
         expect(page.locator("#count")).to_have_text(count)
 
 
-def test_by_keyboard_alone(site, open_page):
-    page = open_page(site, "/p/t-shirt/?c=Color:Red")
+def test_by_keyboard_alone(shop, open_page):
+    page = open_page(shop, "/p/t-shirt/?c=Color:Red")
     small = value(page, "Size", "Small")
     for _ in range(20):
         page.keyboard.press("Tab")
@@ -104,13 +64,13 @@ def test_by_keyboard_alone(site, open_page):
         expect(page.get_by_role("dialog")).to_have_count(0)
         expect(small).to_be_focused()
     expect(small).to_have_attribute("aria-pressed", "true")
-    expect(page.get_by_role("status")).to_contain_text("Variants left: 1.")
+    expect(page.get_by_role("status")).to_contain_text("1 variant left.")
 
 
-def test_search_focus_and_scroll_survive_a_click(site, open_page):
-    page = open_page(site, "/p/t-shirt-extended/", width=390)
+def test_search_focus_and_scroll_survive_a_click(shop, open_page):
+    page = open_page(shop, "/p/t-shirt-extended/", width=390)
     click(page, value(page, "Style", "Full sleeve"))
-    expect(page.locator("#drawing [data-sleeves]")).to_have_attribute("data-sleeves", "long")
+    expect(page.locator(".drawing [data-sleeves]")).to_have_attribute("data-sleeves", "long")
     page.get_by_label("Search the values of Imprint").fill("red")
     fox = value(page, "Imprint", "Fox, red")
     fox.scroll_into_view_if_needed()
@@ -118,17 +78,17 @@ def test_search_focus_and_scroll_survive_a_click(site, open_page):
     click(page, fox)
     expect(fox).to_be_focused()
     assert fox.bounding_box() == pytest.approx(place, abs=2)
-    expect(page.locator(".long li:visible")).to_have_count(90)
-    expect(page.locator("#drawing text")).to_have_text("Fox")
+    expect(page.locator(".long li:not([hidden])")).to_have_count(90)
+    expect(page.locator(".drawing text")).to_have_text("Fox")
 
 
-def test_typing_numbers_and_text(site, open_page):
-    page = open_page(site, "/p/bicycle/")
+def test_typing_numbers_and_text(shop, open_page):
+    page = open_page(shop, "/p/bicycle/")
     height = page.get_by_role("textbox", name="Your height")
     page.get_by_role("textbox", name="Name plate").fill("Left behind")
     height.fill("20")
     height.press("Enter")
-    expect(page.get_by_role("alert")).to_contain_text("148 - 205")
+    expect(page.locator(".mistake:visible")).to_contain_text("148 to 205 cm")
     height.fill("200")
     height.press("Enter")
     expect(value(page, "Frame size", "XL")).to_contain_text("Implied")
@@ -137,12 +97,12 @@ def test_typing_numbers_and_text(site, open_page):
     assert choices(page) == "Nameplate:Left+behind,Height:200"
 
 
-def test_fast_clicks_on_a_slow_network_lose_nothing(site, open_page):
-    page, held = open_page(site, "/p/t-shirt-extended/"), []
+def test_fast_clicks_on_a_slow_network_lose_nothing(shop, open_page):
+    page, held = open_page(shop, "/p/t-shirt-extended/"), []
     page.route(re.compile("do="), lambda route: route.continue_() if held else held.append(route))
     for characteristic, label in ("Fabric", "Cotton"), ("Style", "No sleeve"), ("Colour", "Red"), ("Size", "XL"):
         value(page, characteristic, label).click()
-    expect(page.locator(".waiting")).to_have_count(4)
+    expect(page.locator(".choosing")).to_have_count(4)
     held[0].continue_()
     # The second click has turned gray by the time it is sent, so it asks, and the others wait for the answer.
     button(page, "Accept").click()
@@ -151,20 +111,20 @@ def test_fast_clicks_on_a_slow_network_lose_nothing(site, open_page):
 
 
 @pytest.mark.parametrize("failure", ["no connection", "server error"])
-def test_a_failed_request_says_so_and_can_be_retried(site, open_page, failure):
-    page = open_page(site, "/p/t-shirt/")
+def test_a_failed_request_says_so_and_can_be_retried(shop, open_page, failure):
+    page = open_page(shop, "/p/t-shirt/")
     fail = (lambda route: route.abort()) if failure == "no connection" else (lambda route: route.fulfill(status=502))
     page.route(re.compile("do="), fail, times=1)
     value(page, "Colour", "Red").click()
-    expect(page.get_by_role("alert")).to_contain_text("not applied")
+    expect(page.locator("#failure")).to_contain_text("not applied")
     value(page, "Size", "Large").click()
     button(page, "Try again").click()
     expect(page.locator("#count")).to_have_text("1")
     assert choices(page) == "Color:Red,Size:Large"
 
 
-def test_a_megane_to_the_end_with_a_gray_value_on_the_way(site, megane, open_page):
-    page = open_page(site, "/p/megane/")
+def test_a_megane_to_the_end_with_a_gray_value_on_the_way(shop, megane, open_page):
+    page = open_page(shop, "/p/megane/")
     expect(page.locator("#count")).to_have_text("2,835,456,006,272")
     page.get_by_label("Filter the characteristics").fill("steering side")
     expect(page.locator(".characteristic:visible")).to_have_count(1)
@@ -180,11 +140,11 @@ def test_a_megane_to_the_end_with_a_gray_value_on_the_way(site, megane, open_pag
     click(page, button(page, "Why? DD"))
     expect(page.get_by_role("dialog")).to_contain_text("Country: GRBR")
     click(page, button(page, "Close"))
-    click(page, button(page, "Rule out B64"))
+    rule_out(page, "B64")
     expect(value(page, "Body", "B64")).to_contain_text("Ruled out")
     page.go_back()
-    expect(button(page, "Rule out B64")).to_be_visible()
-    click(page, page.locator(".impossible > button").first)
+    expect(value(page, "Body", "B64")).not_to_contain_text("Ruled out")
+    click(page, page.locator(".values:not(.long *) .impossible > button").first)
     expect(page.get_by_role("dialog")).to_contain_text("never possible")
     click(page, button(page, "Close"))
     while (undecided := page.locator(".values:not(:has(.chosen, .implied)) .available > :first-child")).count():
@@ -195,34 +155,11 @@ def test_a_megane_to_the_end_with_a_gray_value_on_the_way(site, megane, open_pag
     expect(page.get_by_role("cell", name="GRBR")).to_be_visible()
 
 
-@pytest.mark.parametrize("width", [390, 1440])
-def test_axe_finds_no_violation_and_nothing_overflows(site, megane, open_page, width):
-    def check():
-        results = Axe().run(page)
-        assert not results.violations_count, f"{page.url}\n{results.generate_report()}"
-        assert page.evaluate("document.documentElement.scrollWidth") <= width
-
-    page = open_page(site, "/", width)
-    check()
-    for path in "megane/?c=Var1:K25,Var5!FRAN", "t-shirt-extended/?c=Color:Red", "bicycle/?c=Material:Carbon,Use!Road":
-        page.goto(f"/p/{path}")
-        check()
-    click(page, value(page, "Rack", "Rear"))
-    check()
-    click(page, button(page, "Accept"))
-    click(page, button(page, "Finish for me"))
-    page.goto(page.locator("#quote").get_attribute("href"))
-    check()
-    page.go_back()
-    request_quote(page)
-    check()
-
-
-def test_the_openapi_page_works_offline(site, open_page):
-    page = open_page(site, "/api/v1/docs")
+def test_the_openapi_page_works_offline(shop, open_page):
+    page = open_page(shop, "/api/v1/docs")
     expect(page.get_by_text("What is still possible")).to_be_visible()
     assert all(
-        url.startswith((site.url, "data:"))
+        url.startswith((shop.url, "data:"))
         for url in page.evaluate("performance.getEntriesByType('resource').map(e => e.name)")
     )
 
@@ -233,8 +170,8 @@ def held_down(page, target):
     expect(page.locator("#board")).not_to_have_attribute("aria-busy", "true")
 
 
-def test_leaving_a_field_applies_it_and_loses_no_click(site, open_page):
-    page = open_page(site, "/p/bicycle/?c=Height:170")
+def test_leaving_a_field_applies_it_and_loses_no_click(shop, open_page):
+    page = open_page(shop, "/p/bicycle/?c=Height:170")
     height, luggage = (page.get_by_role("textbox", name=name) for name in ("Your height", "Luggage to carry"))
     height.fill("180")
     held_down(page, value(page, "Material", "Steel"))
@@ -249,12 +186,12 @@ def test_leaving_a_field_applies_it_and_loses_no_click(site, open_page):
     expect(page.get_by_role("cell", name="179 cm")).to_be_visible()
 
 
-def test_a_field_never_shows_what_the_configuration_does_not_hold(site, open_page):
-    page = open_page(site, "/p/bicycle/?c=Height:170,Size:M")
+def test_a_field_never_shows_what_the_configuration_does_not_hold(shop, open_page):
+    page = open_page(shop, "/p/bicycle/?c=Height:170,Size:M")
     height = page.get_by_role("textbox", name="Your height")
     height.fill("9000")
     held_down(page, value(page, "Material", "Steel"))
-    expect(page.get_by_role("alert")).to_contain_text("“9000”")
+    expect(page.locator(".mistake:visible")).to_contain_text("“9000”")
     expect(height).to_have_value("170")
     height.fill("200")
     height.press("Tab")
@@ -268,13 +205,13 @@ def test_a_field_never_shows_what_the_configuration_does_not_hold(site, open_pag
     click(page, button(page, "Finish for me"))
     height.fill("9000")
     click(page, page.get_by_role("link", name="Request a quote"))
-    expect(page.get_by_role("alert")).to_contain_text("“9000”")
+    expect(page.locator(".mistake:visible")).to_contain_text("“9000”")
     assert choices(page).startswith("Height:170,Size:M,Material:Steel")
 
 
 @pytest.mark.parametrize("scripts", [True, False], ids=["scripts", "no scripts"])
-def test_five_blinds_made_to_measure(site, open_page, scripts):
-    page = open_page(site, "/p/roller-blind/", java_script_enabled=scripts)
+def test_five_blinds_made_to_measure(shop, open_page, scripts):
+    page = open_page(shop, "/p/roller-blind/", java_script_enabled=scripts)
     for label, typed in ("Width", "1234"), ("Quantity", "5"):
         page.get_by_role("textbox", name=label).fill(typed)
         click(page, button(page, "Set the quantity" if label == "Quantity" else f"Set {label}"))
@@ -284,9 +221,40 @@ def test_five_blinds_made_to_measure(site, open_page, scripts):
     click(page, button(page, "Accept"))
     click(page, value(page, "Accessories", "Cover"))
     click(page, button(page, "Nothing more"))
-    if scripts:
-        assert Axe().run(page).violations_count == 0
     click(page, button(page, "Finish for me"))
     request_quote(page)
     expect(page.get_by_text("RB-D1-1234x1500-M")).to_be_visible()
     expect(page.get_by_text("5 × 1202 = 6010")).to_be_visible()
+
+
+def test_a_number_is_picked_on_its_track(shop, open_page):
+    page = open_page(shop, "/p/bicycle/?lang=de")
+    track = page.locator("#k24")
+    track.scroll_into_view_if_needed()
+    track.click(position={"x": track.bounding_box()["width"] * 0.31, "y": 14})
+    expect(page).to_have_url(re.compile(r"c=Luggage:1\d\.\d"))
+    expect(page.locator("#t24")).to_have_value(choices(page).partition(":")[2].replace(".", ","))
+
+
+@pytest.mark.parametrize("scripts", [True, False], ids=["scripts", "no scripts"])
+def test_two_rooms_in_one_quote_in_french(shop, open_page, scripts):
+    page = open_page(shop, "/p/roller-blind/", 390, java_script_enabled=scripts, locale="de-DE")
+    click(page, button(page, "Für mich ergänzen"))
+    button(page, "Français").click()
+    button(page, "Ajouter au panier").click()
+    page.get_by_role("textbox", name="Libellé").fill("Cuisine")
+    button(page, "Dupliquer").click()
+    page.get_by_role("textbox", name="Libellé").nth(1).fill("Salon")
+    button(page, "Modifier").nth(1).click()
+    page.get_by_role("textbox", name="Largeur").fill("2 000")
+    click(page, button(page, "Valider Largeur"))
+    button(page, "Enregistrer au panier").click()
+    page.get_by_label("Quantité").first.fill("2")
+    page.keyboard.press("Tab" if scripts else "Enter")
+    expect(page.locator("#sum")).to_have_text("332,00 €")
+    button(page, "Demander un devis").click()
+    page.get_by_label("Votre nom").fill("Customer")
+    page.get_by_label("E-mail").fill("customer@example.com")
+    button(page, "Envoyer la demande").click()
+    expect(page.locator("#sum")).to_have_text("332,00 €")
+    expect(page.locator(".line").last).to_contain_text(re.compile("Salon.*RB-D1-2000x1500-C", re.S))

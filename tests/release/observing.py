@@ -44,7 +44,7 @@ def observe(site, kept, folder):
     for request in kept["quotes"]:
         quote = customer.ask(request["slug"], "quotes", **request["question"])
         seen[f"quote: {request['question']['name']}"] = stored_quote(customer, quote["token"])
-    pictures = re.findall(r'src="(/pictures/[^"]+)"', customer.fetch("/p/bicycle/").decode())
+    pictures = re.findall(r'src="(/pictures/[^"?]+)', customer.fetch("/p/bicycle/").decode())
     seen["pictures"] = {path: hashlib.sha256(customer.fetch(path)).hexdigest() for path in pictures}
     seen["upload"] = hashlib.sha256(modeler.fetch(kept["upload"])).hexdigest()
     seen["analysis"] = sheets_of(modeler.fetch(kept["analysis"]))["Combinations"]

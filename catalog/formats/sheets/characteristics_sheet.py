@@ -8,6 +8,7 @@ from catalog.formats.sheets.declarations import CHARACTERISTIC_COLUMNS, fitting_
 from catalog.formats.sheets.header import HeadedSheet
 from catalog.product.declarations import clashes
 from catalog.product.definition import CharacteristicDef, ValueDef
+from catalog.product.fields.declaring import translatable
 from catalog.product.formulas import places
 from catalog.product.formulas.reading import Formulas
 from catalog.product.terms import Terms, member_key
@@ -22,7 +23,9 @@ class CharacteristicsSheet:
     """It declares the characteristics at once. `finish` reads what names others or their values."""
 
     def __init__(self, sheet: Sheet, vocabulary: Vocabulary, log: Log) -> None:
-        self.headed = headed = HeadedSheet(sheet, ["Name"], CHARACTERISTIC_COLUMNS, log)
+        self.headed = headed = HeadedSheet(
+            sheet, ["Name"], CHARACTERISTIC_COLUMNS, log, translatable(CharacteristicDef)
+        )
         self.name, self.vocabulary, self.log = sheet.name, vocabulary, log
         headed.skip_others(newer(CHARACTERISTIC_COLUMNS))
         names = {row: shown(headed.raw(row, "Name")) for row in headed.rows()}
@@ -48,6 +51,7 @@ class CharacteristicsSheet:
         own, scope = CharacteristicDef(""), self.vocabulary.definition.settings.scope()
         early = [f for f in self.fields if not f.type.needs_values and f.header not in ("Values", "Formula")]
         read_fields(self.headed, row, own, early, scope)
+        own.translations = self.headed.translations(row)
         if not own.name:
             return
         with self.log.at(self.name, row, self.headed.columns["Name"]):

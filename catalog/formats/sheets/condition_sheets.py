@@ -10,6 +10,7 @@ from catalog.formats.files.sheet import Sheet
 from catalog.formats.sheets.header import HeadedSheet
 from catalog.product.definition import ItemDef, PriceLineDef, ReferenceDef, RuleDef
 from catalog.product.fields.kinds import amount, one_of
+from catalog.product.fields.translations import Translations, keys_in
 from catalog.product.formulas import places
 from catalog.product.formulas.reading import Formulas
 from catalog.product.terms import Terms
@@ -28,7 +29,7 @@ PRICING_COLUMNS = ("Name", "Amount", "When")
 
 def read_rules(sheet: Sheet, formulas: Formulas, log: Log) -> None:
     vocabulary = formulas.vocabulary
-    headed = HeadedSheet(sheet, ["Rule"], ["Name", "Message"], log)
+    headed = HeadedSheet(sheet, ["Rule"], ["Name", "Message"], log, ["Name", "Message"])
     headed.skip_others()
     if len(sheet.rows) > limits.RULES:
         log.problem(sheet.name, f"a model has at most {limits.RULES:,} rules")
@@ -38,12 +39,13 @@ def read_rules(sheet: Sheet, formulas: Formulas, log: Log) -> None:
     rules = vocabulary.definition.rules = []
     for number, row in enumerate(headed.rows(), 1):
         if text := headed.read(row, "Rule", checked, required=True):
-            rules.append(RuleDef(headed.line(row, "Name") or f"Rule {number}", text, headed.prose(row, "Message")))
+            name = headed.line(row, "Name") or f"Rule {number}"
+            rules.append(RuleDef(name, text, headed.prose(row, "Message"), headed.translations(row)))
             _remember(vocabulary, places.rule_of(rules[-1].name), headed.place(row, "Rule"))
 
 
 def read_pricing(sheet: Sheet, formulas: Formulas, log: Log) -> None:
-    headed, vocabulary = HeadedSheet(sheet, ["Amount"], PRICING_COLUMNS, log), formulas.vocabulary
+    headed, vocabulary = HeadedSheet(sheet, ["Amount"], PRICING_COLUMNS, log, ["Name"]), formulas.vocabulary
     settings = vocabulary.definition.settings
 
     def added(raw: Raw) -> str:
@@ -60,7 +62,7 @@ def read_pricing(sheet: Sheet, formulas: Formulas, log: Log) -> None:
     for number, row in enumerate(headed.rows(), 1):
         name, text = headed.line(row, "Name") or f"Line {number}", headed.read(row, "Amount", added, required=True)
         when = headed.read(row, "When", partial(_checked, partial(formulas.rule, priced=True)))
-        lines.append(PriceLineDef(name, text or "", when or ""))
+        lines.append(PriceLineDef(name, text or "", when or "", headed.translations(row)))
         _remember(vocabulary, places.line_of(name), headed.place(row, "Amount"))
 
 
@@ -82,7 +84,7 @@ def _remember(vocabulary: Vocabulary, subject: str, place: str) -> None:
 
 def read_items(sheet: Sheet, formulas: Formulas, log: Log) -> None:
     vocabulary = formulas.vocabulary
-    headed = HeadedSheet(sheet, ["Item"], ["Set", "Quantity"], log)
+    headed = HeadedSheet(sheet, ["Item"], ["Set", "Quantity"], log, ["Item"])
     conditions = _Conditions(headed, vocabulary)
     items: dict[str, ItemDef] = {}
     sets: dict[str, str] = {}
@@ -99,6 +101,7 @@ def read_items(sheet: Sheet, formulas: Formulas, log: Log) -> None:
         name, group = headed.line(row, "Item", required=True), headed.line(row, "Set")
         item = items.setdefault(fold(name), ItemDef(name))
         item.rows.append(conditions.read(row))
+        item.translations = headed.translations(row) | item.translations
         for column, value in (
             ("Set", sets.setdefault(fold(group), group)),
             ("Quantity", headed.read(row, "Quantity", quantity)),
@@ -153,18 +156,28 @@ class _Conditions:
         return cells
 
 
+def with_translations(header: list[str], rows: Sequence[tuple[list[str], Translations]]) -> Rows:
+    """The header and rows, with a column for each translation that some row has."""
+    keys = keys_in(translations for _, translations in rows)
+    return [header + keys, *(row + [translations.get(key, "") for key in keys] for row, translations in rows)]
+
+
 def write_rules(vocabulary: Vocabulary, more_columns: Sequence[str] = ()) -> Rows:
-    return [["Name", "Rule", "Message"], *([r.name, r.text, r.message] for r in vocabulary.definition.rules)]
+    rows = [([rule.name, rule.text, rule.message], rule.translations) for rule in vocabulary.definition.rules]
+    return with_translations(["Name", "Rule", "Message"], rows)
 
 
 def write_pricing(vocabulary: Vocabulary, more_columns: Sequence[str] = ()) -> Rows:
-    return [list(PRICING_COLUMNS), *([line.name, line.amount, line.when] for line in vocabulary.definition.pricing)]
+    rows = [([line.name, line.amount, line.when], line.translations) for line in vocabulary.definition.pricing]
+    return with_translations(list(PRICING_COLUMNS), rows)
 
 
 def write_items(vocabulary: Vocabulary, more_columns: Sequence[str] = ()) -> Rows:
     items = vocabulary.definition.items
-    rows = [([i.name, i.set, i.formula or unambiguous(i.quantity)], row) for i in items for row in i.rows]
-    return _with_conditions(["Item", "Set", "Quantity"], rows, vocabulary, more_columns)
+    facts = [([item.name, item.set, item.formula or unambiguous(item.quantity)], item.translations) for item in items]
+    header, *written = with_translations(["Item", "Set", "Quantity"], facts)
+    rows = [(own, row) for own, item in zip(written, items, strict=True) for row in item.rows]
+    return _with_conditions(header, rows, vocabulary, more_columns)
 
 
 def write_references(vocabulary: Vocabulary, more_columns: Sequence[str] = ()) -> Rows:

@@ -6,8 +6,9 @@ from functools import partial
 from catalog.formats.files.sheet import Sheet
 from catalog.formats.sheets.header import HeadedSheet
 from catalog.product.definition import CharacteristicDef, Settings, ValueDef
-from catalog.product.fields.declaring import Field, sheet_fields
+from catalog.product.fields.declaring import Field, sheet_fields, translatable
 from catalog.product.fields.kinds import Scope
+from catalog.product.fields.translations import Translations, key_of, kind_of
 from catalog.syntax.problems import Log, Problem, Unreadable
 from catalog.syntax.raw import Damaged, shown, text_of
 from catalog.syntax.text import fold, line, misspelling, prose, quote
@@ -17,15 +18,19 @@ CHARACTERISTIC_COLUMNS = {field.header: field for field in sheet_fields(Characte
 VALUE_COLUMNS = {field.header: field for field in sheet_fields(ValueDef)}
 OWNER = "Characteristic"  # the first column of the Values sheet
 TABLE_NAME, TABLE_MESSAGE, TABLE_CONDITION = "Table name", "Table message", "Table applies when"
+# The key of a translation of each, as in `Table message:de: Prints`.
+TABLE_TEXTS = {"Name": TABLE_NAME, "Message": TABLE_MESSAGE}
 
 
 class ModelSheet:
-    """`per_table[key][folded sheet name]` holds the rows such as `Table message: Prints`, with their row numbers."""
+    """`per_table[key][folded sheet name]` holds the rows such as `Table message: Prints`, with their row numbers.
+    `translated[folded sheet name]` holds the translations of these likewise."""
 
     def __init__(self, sheet: Sheet, log: Log) -> None:
         self.sheet, self.log = sheet, log
         self.settings = Settings()
         self.per_table: dict[str, dict[str, tuple[str, int]]] = {TABLE_NAME: {}, TABLE_MESSAGE: {}, TABLE_CONDITION: {}}
+        self.translated: dict[str, tuple[Translations, int]] = {}
         self.left = min((sheet.filled(row)[0] for row in sheet.rows), default=0)
         self.rows: dict[str, int] = {}
         for row in sheet.rows:
@@ -39,8 +44,27 @@ class ModelSheet:
     def place(self, row: int) -> str:
         return Problem(self.sheet.name, "", row, self.left + 1).place
 
+    def _read_translation(self, written: str, row: int) -> bool:
+        """Returns whether the row holds one."""
+        name, _, rest = written.partition(":")
+        language, _, table = rest.partition(":")
+        of_a_table = next((text for text, key in TABLE_TEXTS.items() if fold(key) == fold(name)), None)
+        if of_a_table and table and (key := key_of(f"{of_a_table}:{language}", TABLE_TEXTS)):
+            translations = self.translated.setdefault(fold(table), ({}, row))[0]
+        elif key := key_of(written, translatable(Settings)):
+            translations = self.settings.translations
+        else:
+            return False
+        if key in translations:
+            raise Unreadable(f"{quote(written)} is given twice")
+        if text := kind_of(key).read(self.sheet.get(row, self.left + 1), Scope()):
+            translations[key] = text
+        return True
+
     def _find(self, row: int) -> None:
         written = line(text_of(self.sheet.get(row, self.left)))
+        if self._read_translation(written, row):
+            return
         name, _, table = written.partition(":")
         key = next((key for key in (*SETTINGS, *self.per_table) if fold(key) == fold(name)), None)
         if key in self.per_table:

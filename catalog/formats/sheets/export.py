@@ -7,7 +7,7 @@ from dataclasses import replace
 from itertools import product
 
 from catalog.formats.files.writers import Page
-from catalog.formats.sheets.condition_sheets import CONDITION_SHEETS
+from catalog.formats.sheets.condition_sheets import CONDITION_SHEETS, with_translations
 from catalog.formats.sheets.declarations import (
     CHARACTERISTIC_COLUMNS,
     OWNER,
@@ -15,6 +15,7 @@ from catalog.formats.sheets.declarations import (
     TABLE_CONDITION,
     TABLE_MESSAGE,
     TABLE_NAME,
+    TABLE_TEXTS,
     VALUE_COLUMNS,
 )
 from catalog.formats.sheets.layouts import Layout, laid_out
@@ -22,6 +23,7 @@ from catalog.formats.sheets.table_sheets import is_negative
 from catalog.formats.sheets.workbook import is_table
 from catalog.product.definition import CharacteristicDef, Definition, Settings
 from catalog.product.fields.kinds import Scope
+from catalog.product.fields.translations import Translations, keys_in
 from catalog.product.formulas.attributes import attribute_names
 from catalog.product.terms import Terms
 from catalog.product.vocabulary import Vocabulary
@@ -108,6 +110,8 @@ def _settings(definition: Definition, tables: list[Table], sheets: list[str]) ->
     for key, field in SETTINGS.items():
         if (text := field.written(definition.settings, Scope())) or field.required:
             yield [key, text]
+    for key in keys_in([definition.settings.translations]):
+        yield [key, definition.settings.translations[key]]
     for table, sheet in zip(tables, sheets, strict=True):
         if sheet != table.name:
             yield [f"{TABLE_NAME}: {sheet}", table.name]
@@ -115,6 +119,9 @@ def _settings(definition: Definition, tables: list[Table], sheets: list[str]) ->
             yield [f"{TABLE_MESSAGE}: {sheet}", message]
         if condition := definition.conditions.get(table.name):
             yield [f"{TABLE_CONDITION}: {sheet}", condition]
+        for key, text in sorted(definition.table_translations.get(table.name, {}).items()):
+            header, language = key.split(":")
+            yield [f"{TABLE_TEXTS[header]}:{language}: {sheet}", text]
 
 
 def _declarations(vocabulary: Vocabulary, tables: list[Table]) -> list[Page]:
@@ -122,8 +129,8 @@ def _declarations(vocabulary: Vocabulary, tables: list[Table]) -> list[Page]:
     for table in tables:
         for name, cells in table.mentions():
             mentioned[name].update(member for cell in cells for member in cell.members)
-    characteristics: list[list[str]] = []
-    values: list[list[str]] = []
+    characteristics: list[tuple[list[str], Translations]] = []
+    values: list[tuple[list[str], Translations]] = []
     attributes = {key: name for terms in vocabulary for key, name in attribute_names(terms).items()}
     for terms in vocabulary:
         own, scope = terms.characteristic, vocabulary.definition.settings.scope(terms)
@@ -134,16 +141,16 @@ def _declarations(vocabulary: Vocabulary, tables: list[Table]) -> list[Page]:
         described = [v for v in own.values if v.is_described or (own.inferred and v.member not in mentioned[own.name])]
         if len(listed) > limits.CELL_LENGTH:
             listed, described = terms.declaration([]), own.values
-        characteristics.append(
-            [listed if header == "Values" else f.written(own, scope) for header, f in CHARACTERISTIC_COLUMNS.items()]
-        )
+        row = [listed if header == "Values" else f.written(own, scope) for header, f in CHARACTERISTIC_COLUMNS.items()]
+        characteristics.append((row, own.translations))
         for value in described:
             texts = {fold(name): text for name, text in value.attributes.items()}
             fields = (field.written(value, scope) for field in VALUE_COLUMNS.values())
-            values.append([own.name, *fields, *(texts.get(key, "") for key in attributes)])
-    pages = [Page("Characteristics", [list(CHARACTERISTIC_COLUMNS), *characteristics])]
+            values.append(([own.name, *fields, *(texts.get(key, "") for key in attributes)], value.translations))
+    pages = [Page("Characteristics", with_translations(list(CHARACTERISTIC_COLUMNS), characteristics))]
     if values:
-        pages.append(Page("Values", [[OWNER, *VALUE_COLUMNS, *map(write_text, attributes.values())], *values]))
+        header = [OWNER, *VALUE_COLUMNS, *map(write_text, attributes.values())]
+        pages.append(Page("Values", with_translations(header, values)))
     return pages
 
 

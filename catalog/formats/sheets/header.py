@@ -2,10 +2,13 @@
 
 from collections import Counter
 from collections.abc import Callable, Collection, Iterator
+from functools import partial
 from itertools import islice
 from typing import TypeVar
 
 from catalog.formats.files.sheet import Sheet
+from catalog.product.fields.kinds import Scope
+from catalog.product.fields.translations import Translations, key_of, kind_of
 from catalog.syntax.cells import read_name
 from catalog.syntax.problems import Log, Unreadable
 from catalog.syntax.raw import Raw, shown, text_of
@@ -72,12 +75,23 @@ def _note_titles(sheet: Sheet, header: int, log: Log) -> None:
 
 
 class HeadedSheet:
-    """A sheet with columns of fixed meaning. `others` holds the remaining columns' names by position."""
+    """A sheet with columns of fixed meaning. `others` holds the remaining columns' names by position.
 
-    def __init__(self, sheet: Sheet, required: Collection[str], optional: Collection[str], log: Log) -> None:
+    The `translatable` columns may have translations beside them, which are among `columns` too.
+    """
+
+    def __init__(
+        self,
+        sheet: Sheet,
+        required: Collection[str],
+        optional: Collection[str],
+        log: Log,
+        translatable: Collection[str] = (),
+    ) -> None:
         self.sheet, self.log = sheet, log
         self.columns: dict[str, int] = {}
         self.others: dict[int, str] = {}
+        self._translated: list[str] = []
         self._fixed = {fold(name): name for name in (*required, *optional)}
         rows = islice(sheet.rows, _SEARCHED_ROWS)
         candidates = [row for row in rows if set(map(fold, required)) <= set(map(fold, names_in(sheet, row)))]
@@ -93,6 +107,10 @@ class HeadedSheet:
                 name = line(read_name(text_of(sheet.get(self.header, column))))
                 if fold(name) in self._fixed and self._fixed[fold(name)] not in self.columns:
                     self.columns[self._fixed[fold(name)]] = column
+                elif key := key_of(name, translatable):
+                    if self.columns.setdefault(key, column) != column:
+                        raise Unreadable(f"the column {quote(name)} is repeated")
+                    self._translated.append(key)
                 else:
                     self.others[column] = name
 
@@ -144,6 +162,10 @@ class HeadedSheet:
 
     def line(self, row: int, name: str, *, required: bool = False) -> str:
         return self.read(row, name, lambda raw: line(text_of(raw)), required=required) or ""
+
+    def translations(self, row: int) -> Translations:
+        texts = {key: self.read(row, key, partial(kind_of(key).read, scope=Scope())) for key in self._translated}
+        return {key: text for key, text in texts.items() if text}
 
     def prose(self, row: int, name: str) -> str:
         return self.read(row, name, lambda raw: prose(text_of(raw))) or ""

@@ -13,6 +13,7 @@ from catalog.formats.sheets.declarations import (
 from catalog.formats.sheets.header import HeadedSheet
 from catalog.product import bands
 from catalog.product.definition import CharacteristicDef, ValueDef
+from catalog.product.fields.declaring import translatable
 from catalog.product.terms import Terms, member_key
 from catalog.product.vocabulary import Vocabulary
 from catalog.syntax import limits
@@ -27,7 +28,7 @@ _ENDLESS = "numbers on sale, without end; if it is only a surcharge, write yes u
 
 class _ValuesSheet:
     def __init__(self, sheet: Sheet, vocabulary: Vocabulary, log: Log) -> None:
-        self.headed = HeadedSheet(sheet, [OWNER, "Value"], VALUE_COLUMNS, log)
+        self.headed = HeadedSheet(sheet, [OWNER, "Value"], VALUE_COLUMNS, log, translatable(ValueDef))
         self.vocabulary = vocabulary
         self.declared = [characteristic.name for characteristic in vocabulary.definition.characteristics]
         self.rows = list(self.headed.rows())
@@ -68,6 +69,7 @@ class _ValuesSheet:
             for field in fields:
                 setattr(value, field.attribute, getattr(details, field.attribute))
             value.band, value.attributes = band, self._attributes(row)
+            value.translations = headed.translations(row)
             if terms.learns and not band and value.price is not None and bands.is_endless(value):
                 value.band = self._overhangs(terms.characteristic, value)
                 reading = "a price band, so it puts no numbers on sale" if value.band else _ENDLESS

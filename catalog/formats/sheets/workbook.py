@@ -13,6 +13,7 @@ from catalog.formats.sheets.header import names_in
 from catalog.formats.sheets.table_sheets import TableReader
 from catalog.formats.sheets.values_sheet import read_values
 from catalog.product.definition import CharacteristicDef, Definition
+from catalog.product.fields.translations import key_of
 from catalog.product.formulas.reading import Formulas
 from catalog.product.pricing import prices_of
 from catalog.product.vocabulary import Vocabulary
@@ -105,7 +106,8 @@ def is_pricing(sheet: Sheet, vocabulary: Vocabulary, log: Log) -> bool:
     """With other columns it is a table, and so it is where Amount is a declared characteristic."""
     if fold(sheet.name) != "pricing":
         return False
-    headers = (set(map(fold, names_in(sheet, row))) for row in islice(sheet.rows, 50))
+    rows = (names_in(sheet, row) for row in islice(sheet.rows, 50))
+    headers = ({fold(name) for name in names if not key_of(name, ["Name"])} for names in rows)
     header, own = next((names for names in headers if "amount" in names), None), set(map(fold, PRICING_COLUMNS))
     if header is None or (vocabulary.find("Amount") and header != own):
         return False
@@ -169,11 +171,13 @@ def _read_tables(sheets: list[Sheet], model: ModelSheet, vocabulary: Vocabulary,
     """Returns the row of the Model sheet that holds each table's condition."""
     definition, reader = vocabulary.definition, TableReader(vocabulary, log)
     names, messages, conditions = (dict(model.per_table[key]) for key in (TABLE_NAME, TABLE_MESSAGE, TABLE_CONDITION))
-    taken, rows = set(), {}
+    translated, taken, rows = dict(model.translated), set(), {}
     for sheet in sheets:
         name = names.pop(fold(sheet.name), ("", 0))[0] or sheet.name
         if message := messages.pop(fold(sheet.name), ("", 0))[0]:
             definition.messages[name] = message
+        if translations := translated.pop(fold(sheet.name), ({}, 0))[0]:
+            definition.table_translations[name] = translations
         condition, row = conditions.pop(fold(sheet.name), ("", 0))
         if condition:
             definition.conditions[name], rows[name] = " ".join(condition.splitlines()), row
@@ -183,6 +187,6 @@ def _read_tables(sheets: list[Sheet], model: ModelSheet, vocabulary: Vocabulary,
         if (table := reader.read(sheet)) is not None:
             table.name = name
             definition.tables.append(table)
-    for sheet_name, (_, row) in [*names.items(), *messages.items(), *conditions.items()]:
+    for sheet_name, (_, row) in [*names.items(), *messages.items(), *conditions.items(), *translated.items()]:
         log.problem(model.sheet.name, f"there is no table on a sheet {quote(sheet_name)}", row, model.left)
     return rows

@@ -14,11 +14,8 @@ from engine.cells import ANY, NO_VALUE, Cell, Interval, Member
 from engine.choices import Choice
 
 
-def read_choice(vocabulary: Vocabulary, name: str, value: str, exclude: bool = False, *, typed: bool = False) -> Choice:
-    """It never changes the vocabulary, whatever a customer types.
-
-    In links and the API a point is always the decimal point. If a person `typed` it, 1.800 has two readings.
-    """
+def read_choice(vocabulary: Vocabulary, name: str, value: str, exclude: bool = False) -> Choice:
+    """It never changes the vocabulary, whatever a customer writes. A point is always the decimal point."""
     terms = vocabulary[name]
     own = terms.characteristic
     if own.formula:
@@ -29,7 +26,7 @@ def read_choice(vocabulary: Vocabulary, name: str, value: str, exclude: bool = F
         cell = Cell.of(declared)
     elif own.free or own.numeric:
         try:
-            cell = Cell.of(_text(own, value)) if own.free else _numbers(terms, value, typed)
+            cell = Cell.of(_text(own, value)) if own.free else _numbers(terms, value)
         except Unreadable as error:
             raise Unreadable(f"{own.name}: {error}") from None
     elif value.strip():
@@ -81,12 +78,12 @@ def _text(own: CharacteristicDef, value: str) -> str:
     return text
 
 
-def _numbers(terms: Terms, value: str, typed: bool) -> Cell:
+def _numbers(terms: Terms, value: str) -> Cell:
     if value.strip() == "*":
         return ANY
 
     def member(text: str) -> Member:
-        separator = terms.separator if typed or "," in text.replace(", ", "") else "."
+        separator = terms.separator if "," in text.replace(", ", "") else "."
         return terms.declared(text) or read_interval(text, separator, terms.characteristic.unit, exact=True)
 
     negated, items = terms.split(value)

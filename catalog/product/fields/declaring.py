@@ -73,6 +73,10 @@ def form_fields(kind: type) -> list[Field]:
     return [field for field in fields_of(kind) if field.in_form]
 
 
+def translatable(kind: type) -> list[str]:
+    return [field.header for field in fields_of(kind) if field.translated]
+
+
 def shown_fields(thing: object, scope: Scope) -> dict[str, Any]:
     """What a form shows, by attribute."""
     return {field.attribute: field.shown(thing, scope) for field in form_fields(type(thing))}

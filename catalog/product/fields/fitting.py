@@ -44,5 +44,9 @@ def pattern(text: str, characteristic: Any) -> bool:
     return bool(characteristic.free)
 
 
+def layer(text: str, characteristic: Any) -> bool:
+    return fold(text) == "no" or fold(text).isdecimal()
+
+
 def anything(text: str, thing: Any) -> bool:
     return True

@@ -1,5 +1,6 @@
 """The kinds of field for steps, multiple choices, limits on text, formulas and attributes."""
 
+import re
 from collections.abc import Mapping
 from decimal import Decimal
 from typing import NamedTuple
@@ -33,6 +34,23 @@ class Length(Line):
         if (length := amount(raw, "")) not in range(1, limits.NAME_LENGTH + 1):
             raise Unreadable(f"a length is a whole number from 1 to {limits.NAME_LENGTH}")
         return int(length)
+
+
+class Layer(Line):
+    """A place among the layers of the product's picture, from 1. No place at all is 0, written “no”."""
+
+    def read(self, raw: Raw, scope: Scope) -> int:
+        if fold(text := text_of(raw)) in ("no", "0"):
+            return 0
+        if not re.fullmatch("[1-9][0-9]{0,3}", fold(text)):
+            raise Unreadable(f"{quote(text)} is no layer; write a whole number from 1 to 9999, or no")
+        return int(text)
+
+    def write(self, value: int, scope: Scope) -> str:
+        return str(value or "no")
+
+    def show(self, value: int, scope: Scope) -> str:
+        return self.write(value, scope)
 
 
 class Pattern(Line):

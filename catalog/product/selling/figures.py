@@ -8,17 +8,18 @@ from catalog.product.configurable import Configurable
 from catalog.product.definition import ItemDef
 from catalog.product.formulas.templates import Slot
 from catalog.product.selling.matching import Facts, has, matching_rows
-from catalog.syntax.numbers import as_typed, plain
+from catalog.syntax.numbers import plain
 from catalog.syntax.problems import Unreadable
 from catalog.syntax.spelling import shown_decimal, spell
 from engine.answer import Answer
 from engine.cells import NO_VALUE, Cell
 from engine.expressions import either
 from engine.support.lazy import lazy
+from engine.tables import Table
 
 
 class Figures:
-    """`code` and `items` need an answer with one variant left."""
+    """`items` needs an answer with one variant left."""
 
     def __init__(self, product: Configurable, answer: Answer) -> None:
         self.product, self.answer = product, answer
@@ -28,14 +29,11 @@ class Figures:
         """`None` until a formula's inputs are settled."""
         return {name: self.answer.evaluate(expression) for name, expression in self.product.computed.items()}
 
-    def shown(self) -> list[tuple[str, str]]:
-        """The title and value of each computed characteristic that customers see, and that is known."""
-        rows, separator = [], self.product.definition.settings.decimal_separator or "."
-        for name, number in self.computed.items():
-            if number is not None and not (own := self.product.characteristics[name]).unseen:
-                rounded = shown_decimal(round(number, 4) or number)
-                rows.append((own.title, f"{as_typed(rounded, separator)} {own.unit}".rstrip()))
-        return rows
+    @property
+    def shown(self) -> dict[str, Fraction]:
+        """The computed characteristics that customers see, and that are known."""
+        known = ((name, number) for name, number in self.computed.items() if number is not None)
+        return {name: number for name, number in known if not self.product.characteristics[name].unseen}
 
     @lazy
     def _facts(self) -> Facts:
@@ -60,8 +58,13 @@ class Figures:
 
     @property
     def code(self) -> str | None:
-        """The template wins over tables. Where these give several codes, all are named."""
-        if not (template := self.product.meanings.template):
+        """`None` until all that it depends on is settled. The template wins over tables. Where these give several
+        codes, all are named."""
+        template = self.product.meanings.template
+        uses_tables = not template or Slot(None, None) in template
+        if uses_tables and not all(map(self._is_settled, self._code_tables)):
+            return None
+        if not template:
             return " + ".join(dict.fromkeys(self._listed_codes())) or None
         parts = [part if isinstance(part, str) else self._filled(part) for part in template]
         return None if None in parts else "".join(filter(None, parts))
@@ -81,10 +84,20 @@ class Figures:
         texts = slot.attribute.texts.items()
         return "+".join(next(text for member, text in texts if Cell.of(member).holds(value)) for value in values)
 
+    @property
+    def _code_tables(self) -> list[Table]:
+        return [table for table in self.product.definition.tables if self.product.vocabulary.has_extra(table, CODE)]
+
+    def _is_settled(self, table: Table) -> bool:
+        condition = self.product.meanings.conditions.get(table.name)
+        if condition is not None and (binds := self.answer.evaluate(either(condition, 1, 0))) != 1:
+            return binds == 0 or self.answer.status == "complete"
+        return self.answer.status == "complete" or all(self._facts.get(name, "") is not None for name in table.columns)
+
     def _listed_codes(self) -> Iterator[str]:
         product = self.product
         can_be_none = {own.name for own in product.choosable if own.can_be_none}
-        for table in (table for table in product.definition.tables if product.vocabulary.has_extra(table, CODE)):
+        for table in self._code_tables:
             condition = product.meanings.conditions.get(table.name)
             if condition is None or self.answer.evaluate(either(condition, 1, 0)):
                 column = table.columns.index(CODE)

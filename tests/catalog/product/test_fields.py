@@ -42,7 +42,10 @@ def filled():
     size = CharacteristicDef("Size", kind="decimal", values=[ValueDef(Interval(1, 9))], step=Decimal("0.125"))
     picks = CharacteristicDef("Picks", values=[ValueDef("p")], multiple=HowMany(1, 1), applies_when="Size > 2,5")
     area = CharacteristicDef("Area", kind="decimal", formula="Size * 1.5", private=True)
-    settings = Settings("N", "D", "EUR", ",", Decimal("2.125"), "Cost", True, "t-shirt", "A-{Size}")
+    settings = Settings("N", "D", "EUR", ",", Decimal("2.125"), "Cost", True, "t-shirt", "A-{Size}", "base.png")
+    cost.layer, text.layer = 3, 0
+    settings.translations = {"Name:de": "Ä", "Description:fr": "two\nlines"}
+    cost.translations, five.translations = {"Group:de": "H", "Unit:fr-CA": "v"}, {"Label:de": "Fünf"}
     return Definition(settings, [cost, text, size, picks, area])
 
 

@@ -24,9 +24,19 @@ class Customer:
         fields = re.findall(r'<input type="hidden" name="(\w+)" value="([^"]*)"', self.page.content.decode())
         return {name: unescape(value) for name, value in fields}
 
+    def link(self, name):
+        """The address of the link or form with this id."""
+        return unescape(re.search(f'id="{name}"[^>]*(?:href|action)="([^"]*)"', self.page.content.decode())[1])
+
     @property
     def choices(self):
         return self.hidden_fields.get("c", "")
+
+
+def element(page, name):
+    """The text of the element with this id, up to the next one of its kind."""
+    html = re.search(rf'<(\w+)[^>]* id="{name}"[^>]*>(.*?)</\1>', page.content.decode(), re.S)[2]
+    return " ".join(unescape(re.sub("<[^>]+>", " ", html)).split())
 
 
 def price_on(page):

@@ -1,11 +1,12 @@
 """The configurator as a browser without JavaScript sees it."""
 
 import random
+import re
 
 from catalog.worker import importing
 from configurator.pages import links
 from configurator.pages.visit import Visit
-from tests.configurator.pages.customer import Customer, price_on
+from tests.configurator.pages.customer import Customer, element, price_on
 from tests.helpers import configurable, read_example, text
 
 
@@ -21,7 +22,7 @@ def test_the_list_shows_what_is_published_and_only_modelers_hear_of_megane(shirt
 def test_choose_change_exclude_release_and_reset(shirt, client):
     customer = Customer(client, "/p/t-shirt/").do("choose Color:Red").do("choose Size!Large")
     assert customer.page.redirect_chain == [("/p/t-shirt/?v=1&c=Color:Red,Size!Large#c0", 302)]
-    assert "Small 1 change Medium Implied Why? Large Ruled out" in text(customer.page)
+    assert "Small 1 change Medium Implied ? Large Ruled out" in text(customer.page)
     assert b'data-name="Color"' in customer.page.content
     assert b'data-name="Price"' not in customer.page.content
     assert customer.do("choose Color:Blue").choices == "Size!Large,Color:Blue"
@@ -82,8 +83,8 @@ def test_why_names_only_the_choices_that_matter(bicycle, client):
 def test_a_typed_number_is_checked_and_told_its_range(bicycle, client):
     customer = Customer(client, "/p/bicycle/?c=Size:M")
     assert "Possible now: 168 to 181 cm" in text(customer.page)
-    assert "it takes whole numbers: 148 - 205" in text(customer.do("type Height", text="300").page)
-    assert "could be 1800 or 1.8" in text(customer.do("type Luggage", text="1.800").page)
+    assert "“300” cannot be made. We offer 148 to 205 cm." in text(customer.do("type Height", text="300").page)
+    assert "“tall” is not a number." in text(customer.do("type Height", text="tall").page)
     assert "Give up Frame size: M" in text(customer.do("type Height", text="200").page)
     assert (
         customer.do("cancel").do("type Height", text="170 cm").do("type Luggage", text="7,5").choices
@@ -91,20 +92,32 @@ def test_a_typed_number_is_checked_and_told_its_range(bicycle, client):
     )
     page = customer.do("type Nameplate", text="<script>, ~!").page
     assert b"<script>," not in page.content
-    assert "<script>, ~! Chosen" in text(page)
+    assert element(page, "r7") == "Name plate <script>, ~!"
 
 
 def test_finishing_follows_defaults_or_price_and_defaults_block_nothing(bicycle, client):
     assert price_on(Customer(client, "/p/bicycle/").do("cheapest").page) == "€710.00"
     customer = Customer(client, "/p/bicycle/?c=Material:Carbon").do("finish")
-    assert customer.page.context["complete"]
+    assert element(customer.page, "progress") == "26 of 26 decided"
     assert "Colour:Racing green" in customer.choices
     assert "Material:Carbon" in customer.choices
 
 
-def test_htmx_gets_a_fragment_and_the_url_to_push(shirt, client):
-    response = client.get("/p/t-shirt/", {"do": "choose Color:Red"}, headers={"HX-Request": "true"})
-    assert response.content.lstrip().startswith(b'<div id="board"')
-    assert response["HX-Push-Url"] == "/p/t-shirt/?v=1&c=Color:Red"
+def test_a_click_gets_only_what_differs_and_the_url_to_push(shirt, client):
+    stamp = client.get("/p/t-shirt/").context["board"].stamp
+    query = {"c": "Color:Blue", "do": "choose Color:Red", "stamp": stamp}
+    response = client.get("/p/t-shirt/", query, headers={"HX-Request": "true"})
+    assert re.findall(r'<li id="(v[\d-]+)" class="(\w+)"', response.content.decode()) == [
+        ("v1-1", "available"),
+        ("v1-2", "chosen"),
+    ]
+    assert response["HX-Push-Url"].startswith("/p/t-shirt/?v=1&c=Color:Red&t=")
+    assert "HX-Redirect" not in response
     assert "HX-Request" in response["Vary"]
     assert "unsafe" not in response["Content-Security-Policy"]
+
+
+def test_a_page_that_was_made_otherwise_is_loaded_anew(shirt, client):
+    query = {"do": "choose Color:Red", "stamp": client.get("/p/t-shirt/").context["board"].stamp}
+    response = client.get("/p/t-shirt/", query, headers={"HX-Request": "true", "Accept-Language": "de"})
+    assert response["HX-Redirect"] == "/p/t-shirt/?v=1&c=Color:Red"

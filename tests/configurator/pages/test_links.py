@@ -8,7 +8,7 @@ import pytest
 from catalog.releases import publishing, versions
 from catalog.worker import importing
 from configurator.pages import links
-from tests.configurator.pages.customer import Customer
+from tests.configurator.pages.customer import Customer, element
 from tests.helpers import configurable, file, read, text, work, xlsx
 
 
@@ -68,6 +68,6 @@ def test_a_fully_chosen_renault_big_fits_in_a_url(shared, db, client):
     random.Random(0).shuffle(choices)
     url = links.url("/p/renault-big/", links.parameters(product, "1", choices))
     customer = Customer(client, url)
-    assert (customer.page.context["visit"].choices, customer.page.context["count"]) == (choices, "1")
+    assert (customer.link("share"), element(customer.page, "count")) == (url, "1")
     assert len(customer.do("reset").do("undo").page.redirect_chain[0][0]) < 4_000
-    assert customer.page.context["visit"].choices == choices
+    assert customer.link("share") == url

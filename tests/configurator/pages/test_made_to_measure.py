@@ -58,7 +58,7 @@ def customer(shutter, client):
 def test_a_gray_size_shows_its_repair_and_reason(customer):
     customer.do("choose Height:150")
     assert "Possible now: 40 to 133." in text(customer.page)
-    assert "134 to 200 1 change" in text(customer.page)
+    assert "Needs a change: 134 to 200." in text(customer.page)
     assert re.search(
         "Give up Height: 150 . Height can then be 50 to 100.*At most 2 m²",
         text(customer.do("type Width", text="134").page),
@@ -80,8 +80,8 @@ def test_five_pieces_from_the_page_to_the_quote(customer, client, shutter, ask):
     customer.do("quantity", text="5").do("finish")
     assert price_on(customer.page) == "€88.56"
     assert "Total for 5: €442.80" in text(customer.page)
-    assert "q=5" in customer.page.context["share"]
-    page = text(client.post(customer.page.context["quote"], CONTACT, follow=True))
+    assert "q=5" in customer.link("share")
+    page = text(client.post(customer.link("quote"), CONTACT, follow=True))
     assert "5 × €88.56 €442.80 Article number: S-120x100" in page
     assert "Base price €59.40 Extras: Box €15.00 Cloth €24.00 Discount −€9.84" in page
     assert "Tube 5 × 117 = 585" in page
@@ -113,7 +113,7 @@ def test_what_does_not_apply_is_none(customer, shutter, ask):
 def test_nothing_private_reaches_a_customer(customer, client, shutter, ask):
     customer.do("choose Drive:Motor").do("type Width", text="50")
     seen = [customer.page.content, customer.do("cancel").do("finish").page.content]
-    seen.append(client.post(customer.page.context["quote"], CONTACT, follow=True).content)
+    seen.append(client.post(customer.link("quote"), CONTACT, follow=True).content)
     token = Quote.objects.get().token
     workbook = load_workbook(io.BytesIO(client.get(f"/q/{token}/quote.xlsx").content))
     seen += [

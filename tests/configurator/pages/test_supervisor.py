@@ -119,7 +119,7 @@ def test_in_every_reachable_state_the_product_enables_the_same_assignments(budge
                 stack.append(following)
                 continue
             assert value not in offered
-            paths = dialogs.repair_dialog(following, answer)["paths"]
+            paths = dialogs.dialog_for(following)["paths"]
             assert paths
             for path in paths:
                 undo = [f"{step.before}_undo" for step in path.give_up]

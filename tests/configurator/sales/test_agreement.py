@@ -91,7 +91,7 @@ class RandomProduct:
 
 def amounts(shown):
     return [
-        Decimal(text.replace(",", "").replace("−", "-").replace("€", "")) for text in re.findall(r"−?€[\d,.]+\d", shown)
+        Decimal(text.replace(",", "").replace("−", "-").replace("€", "")) for text in re.findall(r"−?€[\d,.]*\d", shown)
     ]
 
 
@@ -110,10 +110,10 @@ def test_one_variant_and_one_price_by_every_route(seed, publish, client, ask, se
         else:
             customer.do(f"choose {name}:{chosen[name]}")
     (price,) = amounts(price_on(customer.page))
-    shown, *lines = amounts(text(client.get(customer.page.context["quote"])))
+    shown, *lines = amounts(text(client.get(customer.link("quote"))))
     assert shown == sum(lines or [price]) == price
 
-    page = client.post(customer.page.context["quote"], CONTACT, follow=True)
+    page = client.post(customer.link("quote"), CONTACT, follow=True)
     stored = Quote.objects.get()
     assert stored.variant in case.quotable(chosen)
     assert [Decimal(stored.price), case.price(stored.variant), amounts(text(page))[0]] == [price] * 3

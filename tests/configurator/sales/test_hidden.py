@@ -69,7 +69,7 @@ def test_ranges_value_prices_and_the_cheapest_finish_are_those_of_quotes(publish
         Version.objects.update(as_quoted=None)
     customer = Customer(client, "/p/desk/")
     assert price_on(customer.page) == "€650.00 – €1,000.00"
-    assert "Oak from €1,000.00 × Glass from €650.00" in text(customer.page)
+    assert "Oak from €1,000 × Glass from €650" in text(customer.page)
     assert price_on(customer.do("cheapest").page) == "€650.00"
     assert Version.objects.get().as_quoted
 

@@ -6,7 +6,9 @@ from datetime import UTC, datetime
 from openpyxl import load_workbook
 
 from catalog.models import Quote
+from catalog.releases import versions
 from catalog.worker.questions import stored_quotes
+from configurator.pages.visit import Visit
 from configurator.security import throttle
 from tests.configurator.api.helpers import CONTACT, choices
 from tests.helpers import file, text, work, xlsx
@@ -31,7 +33,7 @@ def test_a_quote_is_checked_stored_once_and_downloadable(shirt, ask, client):
 
 def test_a_complete_configuration_has_its_bill_of_materials(bicycle, ask, client):
     link = client.get("/p/bicycle/", {"c": "Luggage:30,Nameplate:Hello", "do": "finish"}, follow=True)
-    visit = link.context["visit"]
+    visit = Visit.read(versions.load(bicycle.published_id), link.wsgi_request.GET)
     complete = [{"characteristic": c.characteristic, "value": visit.product.spell_choice(c)} for c in visit.choices]
     answer, quote = (
         ask(bicycle, "configure", choices=complete),

@@ -13,8 +13,9 @@ from catalog.worker import importing, uploads
 from configurator.security import throttle
 from tests.helpers import file, text, work, xlsx
 
-PUBLIC = ("p/", "q/", "pictures/", "api/", "sign-in/", "sign-out/", "admin/login/")
+PUBLIC = ("p/", "q/", "basket/", "pictures/", "shop/", "api/", "sign-in/", "sign-out/", "admin/login/")
 READ_ONLY_POSTS = ("ask/",)
+PUBLISHING = ("publish/", "shop.html")
 
 
 def routes(resolver=None, prefix=""):
@@ -62,9 +63,9 @@ def test_modelers_edit_and_publishers_publish(urls, signed_in):
     for url in (url for url in urls if url.startswith("/workbench/")):
         assert modeler.get(url).status_code in (200, 405), url
         assert publisher.get(url).status_code in (200, 403, 405), url
-        assert (modeler.post(url).status_code == 403) == url.endswith("publish/"), url
+        assert (modeler.post(url).status_code == 403) == url.endswith(PUBLISHING), url
         if not url.endswith(("starter.xlsx", *READ_ONLY_POSTS)):
-            assert (publisher.post(url).status_code == 403) != url.endswith("publish/"), url
+            assert (publisher.post(url).status_code == 403) != url.endswith(PUBLISHING), url
 
 
 def test_every_post_needs_a_csrf_token(urls):
@@ -76,8 +77,12 @@ def test_every_post_needs_a_csrf_token(urls):
         "/sign-in/",
         "/sign-out/",
         "/p/t-shirt/quote/",
+        "/p/t-shirt/basket/",
+        "/basket/",
+        "/basket/quote/",
     ]:
         assert client.post(url).status_code == 403, url
+        assert client.post(url, headers={"Origin": "http://elsewhere.example"}).status_code == 403, url
     assert Change.objects.count() == before
 
 

@@ -63,11 +63,14 @@ def test_states_changes_and_lowest_prices(build):
         answer = compiled.answer(choices)
         for name, values in case.values.items():
             others = [choice for choice in choices if choice.characteristic != name]
-            listed = list(zip(answer.values(name), answer.lowest_prices(name), strict=True))
+            listed = list(
+                zip(answer.values(name), answer.lowest_prices(name), answer.highest_prices(name), strict=True)
+            )
             for value in values:
-                [(state, price)] = [entry for entry in listed if holds(Cell.of(entry[0].value), value)]
+                [(state, price, highest)] = [entry for entry in listed if holds(Cell.of(entry[0].value), value)]
                 options = [(cost(broken(others, v)), case.price(v)) for v in case.variants if v[name] == value]
                 assert (state.changes, price) == ((min(options)[0][1], min(options)[1]) if options else (None, None))
+                assert highest == max((own for cost, own in options if cost == min(options)[0]), default=None)
                 if state.state not in ("chosen", "excluded"):
                     assert (state.state == "impossible") == (not options)
                     assert (state.state == "blocked") == bool(state.changes)

@@ -1,0 +1,1 @@
+"""What customers see beside the choices: pictures, translations, and the shop's name and colours."""

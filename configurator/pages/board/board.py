@@ -1,0 +1,134 @@
+"""All characteristics of one version, in one locale.
+
+Rendering costs more than the engine does, so whatever was rendered once is reused. Threads may share a board.
+"""
+
+import zlib
+from collections.abc import Hashable, Sequence
+from functools import cache, lru_cache
+from pathlib import Path
+from typing import Any, NamedTuple
+from uuid import UUID
+
+from django.conf import settings
+from django.utils.safestring import SafeString, mark_safe
+
+from catalog.models import Version
+from catalog.product.configurable import Configurable
+from catalog.product.definition import CharacteristicDef
+from catalog.releases import versions
+from configurator.language.locales import Locale
+from configurator.language.wording import Wording
+from configurator.pages.board.pieces import differing, fragment
+from configurator.pages.board.price_tags import PriceTags
+from configurator.pages.board.question import Part, Question
+from configurator.pages.board.stage import has_stage, picture_urls
+from engine.answer import Answer
+from engine.cells import Member
+from engine.choices import Choice
+
+_STATES_KEPT = 256
+# The browser lays out a block of this many characteristics only when it comes near.
+_BLOCK = 12
+
+State = tuple[tuple[Choice, ...], int]  # the choices and the quantity
+
+
+class Group(NamedTuple):
+    number: int
+    name: str
+    places: range  # of its questions
+
+
+class Board:
+    """`stamp` tells it from any board whose pieces would not fit a page made from this one."""
+
+    def __init__(self, product: Configurable, locale: Locale, pictures: dict[str, str]) -> None:
+        self.product, self.wording, self.pictures = product, Wording(product, locale), pictures
+        self.questions: list[Question] = []
+        self.groups: list[Group] = []
+        for number, members in enumerate(product.groups.values(), 1):
+            places = range(len(self.questions), len(self.questions) + len(members))
+            self.groups.append(Group(number, self.wording.group(members[0]), places))
+            self.questions += (Question(self.wording, own, self._cards(own)) for own in members)
+        self.has_stage = has_stage(product, pictures)
+        self.typed = tuple((q.number, q.own.name) for q in self.questions if q.is_typed)
+        self.stamp = f"{zlib.crc32(repr((locale.tag, sorted(pictures.items()))).encode(), _design()):x}"
+        self._parts: dict[Hashable, Part] = {}
+        self._states: dict[State, list[Part]] = {}
+
+    def _cards(self, own: CharacteristicDef) -> dict[Member, str]:
+        keys = ((v.member, self.product.imagery.example(v.image, self.pictures)) for v in own.values if v.image)
+        return {member: self.pictures[key] for member, key in keys if key}
+
+    def parts(self, state: State, tags: PriceTags | None = None) -> list[Part]:
+        """One for each question. The latest are kept, since a customer's next click starts from them."""
+        if (parts := self._states.get(state)) is None:
+            choices, quantity = state
+            tags = tags or PriceTags(self.wording, self.product.model.answer(choices), quantity)
+            if len(self._states) >= _STATES_KEPT:
+                self._states.clear()
+            parts = self._states[state] = [self._part(question, tags.answer, tags) for question in self.questions]
+        return parts
+
+    def _part(self, question: Question, answer: Answer, tags: PriceTags) -> Part:
+        """Without prices, a plain list depends only on its own choices and its values' changes."""
+        model, name = self.product.model, question.own.name
+        if model.prices or question.own.multiple or question.is_typed:
+            return question.part(answer, tags)
+        key = name, answer.grouped.get(name), *answer.changes[model.space.slices[name]]
+        if (part := self._parts.get(key)) is None:
+            if len(self._parts) >= 8 * model.space.leaves:
+                self._parts.clear()
+            part = self._parts[key] = question.part(answer, tags)
+        return part
+
+    def whole(self, parts: Sequence[Part]) -> dict[str, Any]:
+        """What a page shows."""
+        return {
+            "groups": [(group, self._blocks(group, parts)) for group in self.groups],
+            "group_links": mark_safe("".join(self._link(group, parts) for group in self.groups)),
+            "rows": mark_safe("".join(part.row for part in parts)),
+        }
+
+    def changes(self, old: Sequence[Part], new: Sequence[Part]) -> str:
+        """The elements that make a page with the old parts into one with the new."""
+        changed: list[str] = []
+        for group in self.groups:
+            places = [place for place in group.places if old[place] is not new[place]]
+            for before, after in ((old[place], new[place]) for place in places):
+                changed += (own.html() for own in differing(before.control, after.control))
+                if before.row != after.row:
+                    changed.append(after.row)
+            if any(old[place].is_decided != new[place].is_decided for place in places):
+                changed.append(self._link(group, new))
+        return "".join(changed)
+
+    @staticmethod
+    def _blocks(group: Group, parts: Sequence[Part]) -> list[SafeString]:
+        controls = [parts[place].control.html() for place in group.places]
+        return [mark_safe("".join(controls[start : start + _BLOCK])) for start in range(0, len(controls), _BLOCK)]
+
+    @staticmethod
+    def _link(group: Group, parts: Sequence[Part]) -> str:
+        decided = sum(parts[place].is_decided for place in group.places)
+        texts = {"number": group.number, "name": group.name, "decided": decided, "size": len(group.places)}
+        return fragment("group_link", texts, is_done=decided == len(group.places))
+
+
+def board_for(version: Version, locale: Locale) -> Board:
+    pictures = picture_urls(version, versions.load(version.pk))
+    return _board(version.pk, locale, frozenset(pictures.items()))
+
+
+@lru_cache(settings.CACHED_VERSIONS)
+def _board(version_id: UUID, locale: Locale, pictures: frozenset[tuple[str, str]]) -> Board:
+    return Board(versions.load(version_id), locale, dict(pictures))
+
+
+@cache
+def _design() -> int:
+    """A checksum of the code and templates that pieces are made from."""
+    folders = Path(__file__).parent, settings.ASSETS / "templates/configurator/board"
+    files = sorted(file for folder in folders for file in folder.iterdir() if file.is_file())
+    return zlib.crc32(b"".join(file.read_bytes() for file in files))

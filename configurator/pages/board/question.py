@@ -1,0 +1,106 @@
+"""One characteristic on the page, and its row in the summary."""
+
+from collections.abc import Mapping, Sequence
+from functools import lru_cache
+from typing import NamedTuple
+
+from catalog.product.definition import CharacteristicDef
+from configurator.language.wording import Wording
+from configurator.pages.board.controls import LONG_LIST, control_of, is_typed, says_yes
+from configurator.pages.board.fields import entry
+from configurator.pages.board.offers import Offer, offers
+from configurator.pages.board.pieces import SLOT, Piece, fragment, piece
+from configurator.pages.board.price_tags import PriceTags
+from configurator.pages.board.values import Buttons
+from configurator.pages.visit import declining
+from engine.answer import Answer
+from engine.cells import NO_VALUE, Member, Value
+
+_GRAY = ("blocked", "impossible")
+
+
+class Part(NamedTuple):
+    control: Piece
+    row: str
+    is_decided: bool
+
+
+class Question:
+    def __init__(self, wording: Wording, own: CharacteristicDef, pictures: Mapping[Member, str]) -> None:
+        self.wording, self.own = wording, own
+        self.number = wording.product.positions[own.name][0]
+        self.title = wording.title(own.name)
+        self.control = control_of(own, pictures.values())
+        self.is_typed = not own.multiple and is_typed(own, wording.product.model.space[own.name])
+        self._buttons = Buttons(wording, own, pictures if self.control in ("cards", "ticks") else {})
+        self._row = lru_cache(2 * len(own.values) + 8)(self._new_row)
+        self._frames: dict[tuple[bool, bool], tuple[str, ...]] = {}
+
+    def part(self, answer: Answer, tags: PriceTags, mistake: str = "") -> Part:
+        own = self.own
+        listed, settled = offers(own, answer, tags), answer.settled(own.name)
+        if self.control == "switch":
+            listed.sort(key=lambda offer: says_yes(offer.member))
+        states = {offer.state for offer in listed}
+        has_declined = own.multiple is not None and "excluded" in states
+        is_chosen = has_declined or "chosen" in states or (self.is_typed and bool(answer.split(own.name).chosen))
+        buttons = [self._buttons.of(offer, settled is None, has_declined) for offer in listed]
+        before = [self._field(answer, mistake)] if self.is_typed else []
+        after = [self._decline(answer, states)] if own.multiple else []
+        is_folded = bool(own.applies_when) and settled in (NO_VALUE, ()) and not is_chosen and not mistake
+        is_long = len(listed) > LONG_LIST
+        values = [self._long_list(listed, buttons)] if is_long else buttons
+        control = Piece(f"c{self.number}", self._frame(is_folded, is_long), (before, values, after))
+        return Part(control, self._row(None if is_folded else settled, is_chosen), settled is not None)
+
+    def _frame(self, is_folded: bool, is_long: bool) -> tuple[str, ...]:
+        if (frame := self._frames.get((is_folded, is_long))) is None:
+            texts = {"number": self.number, "name": self.own.name, "title": self.title}
+            html = fragment(
+                "characteristic",
+                texts,
+                description=self.wording.about(self.own),
+                how_many=self.wording.how_many(self.own) if self.own.multiple else "",
+                control=self.control,
+                is_folded=is_folded,
+                is_long=is_long,
+            )
+            frame = self._frames[is_folded, is_long] = tuple(html.split(SLOT))
+        return frame
+
+    def _long_list(self, listed: Sequence[Offer], buttons: Sequence[Piece]) -> Piece:
+        """What is possible comes first, and the gray values are folded away behind it."""
+        first = [button for offer, button in zip(listed, buttons, strict=True) if offer.state not in _GRAY]
+        gray = [button for offer, button in zip(listed, buttons, strict=True) if offer.state in _GRAY]
+        html = fragment("long_list", {"number": self.number}, control=self.control, gray=len(gray))
+        return piece(f"l{self.number}", html, first, gray)
+
+    def _field(self, answer: Answer, mistake: str) -> Piece:
+        html = fragment(
+            "field",
+            number=self.number,
+            name=self.own.name,
+            title=self.title,
+            unit=self.wording.unit(self.own),
+            entry=entry(self.wording, self.own, answer),
+            separator=self.wording.locale.separator,
+            mistake=mistake,
+        )
+        return piece(f"e{self.number}", html)
+
+    def _decline(self, answer: Answer, states: set[str]) -> Piece:
+        html = fragment(
+            "decline",
+            number=self.number,
+            name=self.own.name,
+            title=self.title,
+            can_decline=bool(declining(self.wording.product, answer, self.own.name)),
+            has_picks=not states.isdisjoint(["chosen", "implied"]),
+        )
+        return piece(f"d{self.number}", html)
+
+    def _new_row(self, settled: Value | None, is_chosen: bool) -> str:
+        if settled is None:
+            return f'<li id="r{self.number}" hidden></li>'
+        texts = {"number": self.number, "title": self.title, "label": self.wording.label(self.own.name, settled)}
+        return fragment("row", texts, is_chosen=is_chosen)

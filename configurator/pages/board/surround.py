@@ -1,0 +1,108 @@
+"""What stands around the characteristics. Nearly every click changes it, so all of it is always sent."""
+
+from collections.abc import Mapping
+from html import escape
+from typing import Any, NamedTuple
+
+from django.utils.safestring import SafeString, mark_safe
+
+from catalog.models import Version
+from configurator.pages import links, moving
+from configurator.pages.board.pieces import fragment, rendered
+from configurator.pages.board.standing import Standing
+from configurator.pages.dialogs import dialog_for
+
+
+class Address(NamedTuple):
+    """`shared` says which configuration it is, and `trail` how it came about. `kept` is the language and the line of
+    the basket that is being edited."""
+
+    path: str
+    shared: dict[str, str]
+    trail: dict[str, str]
+    kept: dict[str, str]
+
+    @property
+    def state(self) -> dict[str, str]:
+        return self.shared | self.trail | self.kept
+
+
+def surround(version: Version, standing: Standing, address: Address) -> dict[str, SafeString]:
+    """Each element by its id."""
+    fields = _hidden_fields(address.state)
+    elements = {
+        "notices": _notices(version, standing, address),
+        "carried": f'<div id="carried" hidden>{fields}</div>',
+        "picture": rendered("picture", {"stage": standing.stage}) if standing.stage else "",
+        "facts": _facts(standing, address),
+        "bar": _bar(version, standing, address),
+        "forms": _forms(standing, address, fields),
+    }
+    return {name: mark_safe(html) for name, html in elements.items()}
+
+
+def _hidden_fields(query: Mapping[str, str]) -> SafeString:
+    return mark_safe("".join(f'<input type="hidden" name="{n}" value="{escape(text)}">' for n, text in query.items()))
+
+
+def _notices(version: Version, standing: Standing, address: Address) -> str:
+    is_current = version.pk == version.product.published_id
+    if is_current and not standing.visit.dropped_hidden:
+        return fragment("notices")
+    context: dict[str, Any] = {
+        "version": version,
+        "is_trial": not version.published_at,
+        "dropped_hidden": standing.visit.dropped_hidden,
+    }
+    if version.published_at and not is_current and (current := version.product.published):
+        context["move"] = moving.move(standing.visit, current, address.kept)
+    return rendered("notices", context)
+
+
+def _facts(standing: Standing, address: Address) -> str:
+    visit = standing.visit
+    texts = {
+        "progress": standing.progress,
+        "count": standing.count,
+        "variants_left": standing.variants_left,
+        "quantity": visit.quantity,
+        "mistake": visit.quantity_mistake,
+        "share": links.url(address.path, address.shared),
+    }
+    return fragment(
+        "facts",
+        texts,
+        facts=tuple(standing.facts),
+        bill=tuple(standing.bill),
+        is_bound=standing.is_bound,
+        has_cheapest=standing.has_cheapest,
+        can_undo=bool(visit.choices or visit.past),
+        can_redo=bool(visit.future),
+        can_reset=bool(visit.choices),
+    )
+
+
+def _bar(version: Version, standing: Standing, address: Address) -> str:
+    texts = {
+        "size": standing.size or 1,
+        "decided": standing.decided,
+        "progress": standing.progress,
+        "price": standing.price,
+        "total": standing.total,
+        "quantity": standing.visit.quantity,
+    }
+    if question := standing.next:
+        texts |= {"next_number": question.number, "next_title": question.title}
+    if standing.is_complete and version.pk == version.product.published_id:
+        texts["to_basket"] = links.url(f"{address.path}basket/", address.shared | address.kept)
+        if "line" not in address.kept:
+            texts["quote"] = links.url(f"{address.path}quote/", address.shared | address.kept)
+    return fragment("bar", texts, is_complete=standing.is_complete)
+
+
+def _forms(standing: Standing, address: Address, fields: SafeString) -> str:
+    texts = {"path": address.path, "fields": fields, "announcement": standing.announcement}
+    if dialog := dialog_for(standing.visit):
+        question = _hidden_fields(standing.visit.question())
+        texts["dialog"] = rendered("dialog", texts | {"dialog": dialog, "question": question})
+    return fragment("forms", texts, typed=standing.board.typed)

@@ -1,0 +1,85 @@
+"""The customer's pages in German and French."""
+
+import io
+
+import pytest
+from django.test import Client
+from openpyxl import load_workbook
+
+from catalog.models import Quote
+from tests.configurator.api.helpers import CONTACT, choices
+from tests.configurator.pages.customer import Customer, element, price_on
+from tests.helpers import text
+
+
+@pytest.fixture
+def german():
+    return Client(headers={"Accept-Language": "de-DE,de;q=0.9"})
+
+
+def test_a_blind_in_german_from_the_front_page_to_the_workbook(example, german):
+    example("roller-blind")
+    assert "Rollo Auf den Millimeter gefertigt" in text(german.get("/"))
+    customer = Customer(german, "/p/roller-blind/").do("type Width", text="2.500 mm").do("type Drop", text="2500")
+    assert customer.choices == "Width:2500,Drop:2500"
+    assert "Ein größeres Stück dieses Stoffs würde sich verziehen" in text(customer.do("choose Cloth:Dim-out").page)
+    assert "„9“ ist nicht lieferbar. Wir bieten 300 bis 2800 mm." in text(
+        customer.do("cancel").do("type Width", text="9").page
+    )
+    customer.do("quantity", text="1.000").do("finish")
+    assert "Fläche 6,25 m²" in element(customer.page, "known")
+    assert "Dieses Feld ist zwingend erforderlich" in text(german.post(customer.link("quote")))
+    page = german.post(customer.link("quote"), CONTACT, follow=True)
+    quote = Quote.objects.get()
+    assert (quote.quantity, quote.language) == (1000, "de-DE")
+    assert f"1000 × {quote.price.replace('.', ',')} €" in text(page)
+    assert "Rabatt ab fünf Stück" in text(page)
+    workbook = load_workbook(io.BytesIO(german.get(f"/q/{quote.token}/quote.xlsx").content))
+    assert ("Stoff", "Stoff", "Voile", "Cloth", "Voile") in workbook["Konfiguration"].values
+
+
+@pytest.mark.parametrize(
+    ("language", "typed", "number"), [("en", "1.250", "1.25"), ("de", "1,250", "1.25"), ("fr", "7,5", "7.5")]
+)
+def test_a_number_is_read_and_shown_in_the_locale(bicycle, client, language, typed, number):
+    customer = Customer(client, f"/p/bicycle/?lang={language}").do("type Luggage", text=typed)
+    assert customer.choices == f"Luggage:{number}"
+    shown = number if language == "en" else number.replace(".", ",")
+    assert element(customer.page, "r24").endswith(f" {shown} kg")
+    assert customer.do("type Luggage", text=shown).choices == f"Luggage:{number}"
+
+
+def test_an_asked_language_lasts_through_clicks_and_links_but_is_not_shared(shirt, german):
+    customer = Customer(german, "/p/t-shirt/?c=Size:Small").do("speak fr").do("choose Color:Black")
+    assert '<html lang="fr">' in customer.page.content.decode()
+    assert price_on(customer.page).split() == ["9,99", "$US"]
+    assert customer.link("share") == "/p/t-shirt/?v=1&c=Size:Small,Color:Black"
+    assert "Accept-Language" in customer.page["Vary"]
+    assert "Votre panier est vide" in text(german.get(customer.link("basket")))
+    assert "Nous avons reçu votre demande" in text(german.post(customer.link("quote"), CONTACT, follow=True))
+    assert "Nicht gefunden" in text(german.get("/p/nothing/"))
+    assert "Dieser Link ist beschädigt" in text(german.get("/p/t-shirt/?c=x"))
+
+
+def test_the_api_and_the_workbench_are_the_same_in_every_language(bicycle, client, german, modeler):
+    question = {"choices": choices("Material|Carbon", "Luggage|1.250")}
+    for route, more in ("configure", {}), ("repairs", {"want": choices("Rack|Rear")[0]}), ("quotes", CONTACT):
+        url = f"/api/v1/products/bicycle/{route}"
+        answers = [
+            own.post(url + query, question | more, "application/json")
+            for own, query in ((german, "?lang=de"), (client, ""))
+        ]
+        assert answers[0].json() == answers[1].json()
+    assert "This field is required" in text(modeler.post("/workbench/?lang=de", headers={"Accept-Language": "de"}))
+
+
+def test_a_region_falls_back_to_its_language_and_that_to_the_text_as_written(publish, client):
+    header = ["Name", "Values", "Group", "Label:de", "Label:de-CH", "Group:de"]
+    rows = [
+        ["Size", "S; L", "Main", "Größe", "Grösse", "Grund"],
+        ["Top", "Oak; Ash", "Main", "Platte"],
+        ["Leg", "a; b", "Main"],
+    ]
+    publish({"Characteristics": [header, *rows]})
+    assert "Grund Grösse S × L × Platte Oak × Ash × Leg a" in text(client.get("/p/desk/?lang=de-CH"))
+    assert "Main Size S" in text(client.get("/p/desk/?lang=fr"))
