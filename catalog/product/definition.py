@@ -251,7 +251,7 @@ class Settings:
         Field("Article number", Code(), "A template such as RB-{Fabric.Code}-{Width}x{Height}.", fits=fitting.anything),
     ] = ""
     image: Annotated[
-        str, Field("Image", Line(), "The picture that lies under those of the values.", fits=fitting.anything)
+        str, Field("Image", Code(), "The picture that lies under those of the values.", fits=fitting.anything)
     ] = ""
     translations: InOtherLanguages = field(default_factory=dict)
 

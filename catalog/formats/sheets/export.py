@@ -102,6 +102,7 @@ def table_pages(definition: Definition, table: Table, layout: Layout) -> list[Pa
         decimal_separator=definition.settings.decimal_separator if own is definition.characteristics else ""
     )
     alone = Definition(settings, own, [table], messages, conditions=conditions)
+    alone.table_translations = definition.table_translations
     *declarations, page = workbook_pages(alone, layout)
     return [page, *declarations]
 

@@ -15,6 +15,7 @@ from catalog.formats.survey.columns.values import items_in
 from catalog.formats.survey.context import Survey
 from catalog.formats.survey.evidence import looks
 from catalog.product.columns import CODE, NOTE, PRICE
+from catalog.product.fields.translations import key_of
 from catalog.syntax.cells import write_text
 from catalog.syntax.problems import Problem
 from catalog.syntax.raw import Raw, shown
@@ -57,11 +58,13 @@ def move_settings(sheet: Sheet, blocks: Sequence[Block], survey: Survey) -> None
     for written, place in own.settings().items():
         key, _, table = written.partition(":")
         setting = next((name for name in (TABLE_NAME, TABLE_MESSAGE, TABLE_CONDITION) if fold(name) == fold(key)), None)
-        if setting and fold(table) == fold(sheet.name):
+        language, _, translated = table.partition(":")
+        suffix = f":{language}" if translated and key_of(f"Name:{language}", ["Name"]) else ""
+        if setting and fold(translated if suffix else table) == fold(sheet.name):
             value = own.sheets["model"].get(*place)
             del own.sheets["model"].rows[place[0]]
             for block in blocks[:1] if setting == TABLE_NAME else blocks:
-                own.set(f"{setting}: {block.name}", value)
+                own.set(f"{setting}{suffix}: {block.name}", value)
     for block in blocks:
         own.set(f"{TABLE_CONDITION}: {block.name}", block.condition)
 

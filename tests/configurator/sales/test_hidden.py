@@ -25,7 +25,10 @@ COMPLETE = choices("Width|100", "Top|Oak")
 def test_a_link_with_a_hidden_choice_opens_without_it_and_says_so(publish, client, query):
     publish(desk())
     page = client.get(f"/p/desk/?{query}")
-    assert (price_on(page), page.context["share"]) == ("€1,000.00", "/p/desk/?v=1&c=Width:100,Top:Oak")
+    assert (price_on(page), Customer(client, f"/p/desk/?{query}").link("share")) == (
+        "€1,000.00",
+        "/p/desk/?v=1&c=Width:100,Top:Oak",
+    )
     assert "that part was left out" in text(page)
     assert "that part was left out" in text(client.get(f"/p/desk/quote/?{query}"))
     client.post(f"/p/desk/quote/?{query}", CONTACT)

@@ -4,11 +4,13 @@ import pytest
 
 from catalog.drafts.rows import load_draft
 from catalog.formats.files.writers import write_xlsx
+from catalog.formats.reading import read_model
 from catalog.formats.sheets.export import workbook_pages
+from catalog.formats.survey.doubts import Interview
 from catalog.product.texts import customers_texts
 from catalog.syntax.problems import Log
 from tests.catalog.workbench.helpers import edit
-from tests.helpers import grid_form, read, read_example, refusal, text, work
+from tests.helpers import grid_form, read, read_example, refusal, text, work, xlsx
 
 SHEETS = {
     "Model": [
@@ -94,3 +96,14 @@ def test_translations_outlast_edits_in_the_workbench(publish, modeler):
 @pytest.mark.parametrize("language", ["de", "fr"])
 def test_the_examples_are_translated(name, language):
     assert [own for own in customers_texts(read_example(name), language) if not own.translated(language)] == []
+
+
+def test_a_translated_message_follows_a_sheet_that_the_survey_renames():
+    sheets = {
+        "Model": [["Table message:de: Exclusions", "Nein."]],
+        "Shirts": [["Colour", "Size"], ["Red; Blue", "S; L"]],
+        "Exclusions": [["Colour", "Size"], ["Red", "S"]],
+    }
+    definition = read_model("model.xlsx", xlsx(sheets), Log(), interview=Interview("guess"))
+    (negative,) = (table.name for table in definition.tables if table.negative)
+    assert definition.table_translations == {negative: {"Message:de": "Nein."}}
