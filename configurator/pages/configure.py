@@ -54,7 +54,7 @@ def configure(request: HttpRequest, slug: str) -> HttpResponse:
 def _click(request: HttpRequest, standing: Standing, earlier: State, around: str, url: str) -> HttpResponse:
     """A page that was not made from this board, as before an upgrade, cannot take its pieces, so it is loaded anew."""
     board = standing.board
-    response = HttpResponse(around + board.changes(board.parts(earlier), standing.parts))
+    response = HttpResponse(around + board.changes(earlier, standing.parts))
     if request.GET.get("stamp") != board.stamp:
         response["HX-Redirect"] = url
     return push_url(response, earlier != standing.state and url)

@@ -14,6 +14,7 @@ let marked = [];
 let sending = false;
 let swapping = false;
 let pressing = false; // a change of layout between a press and its release could swallow that click
+let isAdded = false; // a double click puts it in the basket once
 let opener = null; // the name of the button that led to the open dialog
 let wayOut = null; // what leads off the page, if it was clicked while it still stood for an earlier state
 
@@ -83,7 +84,13 @@ function enqueue(form, submitter) {
 }
 
 document.addEventListener("submit", (event) => {
-  if (event.target.id === "adding" || !board.contains(event.submitter)) return;
+  if (event.target.id === "adding") {
+    if (isAdded) event.preventDefault();
+    isAdded = true;
+    setTimeout(() => (isAdded = false), 3000);
+    return;
+  }
+  if (!board.contains(event.submitter)) return;
   event.preventDefault();
   enqueue(event.target, event.submitter);
 });

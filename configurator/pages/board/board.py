@@ -28,6 +28,7 @@ from engine.cells import Member
 from engine.choices import Choice
 
 _STATES_KEPT = 256
+_LOCALES_KEPT = 12
 # The browser lays out a block of this many characteristics only when it comes near.
 _BLOCK = 12
 
@@ -91,8 +92,13 @@ class Board:
             "rows": mark_safe("".join(part.row for part in parts)),
         }
 
-    def changes(self, old: Sequence[Part], new: Sequence[Part]) -> str:
-        """The elements that make a page with the old parts into one with the new."""
+    def changes(self, earlier: State, new: Sequence[Part]) -> str:
+        """The elements that make the page of an earlier state into one with these parts."""
+        if self.product.model.engine != "diagram" and earlier not in self._states:
+            # On SAT, working out the earlier state again would double a click's time.
+            links = (self._link(group, new) for group in self.groups)
+            return "".join([*(part.control.html() + part.row for part in new), *links])
+        old = self.parts(earlier)
         changed: list[str] = []
         for group in self.groups:
             places = [place for place in group.places if old[place] is not new[place]]
@@ -117,13 +123,18 @@ class Board:
 
 
 def board_for(version: Version, locale: Locale) -> Board:
-    pictures = picture_urls(version, versions.load(version.pk))
-    return _board(version.pk, locale, frozenset(pictures.items()))
+    product, boards = versions.load(version.pk), _boards(version.pk)
+    pictures = picture_urls(version, product)
+    if (board := boards.get(locale)) is None or board.pictures != pictures:
+        if len(boards) >= _LOCALES_KEPT:
+            boards.clear()
+        board = boards[locale] = Board(product, locale, pictures)
+    return board
 
 
 @lru_cache(settings.CACHED_VERSIONS)
-def _board(version_id: UUID, locale: Locale, pictures: frozenset[tuple[str, str]]) -> Board:
-    return Board(versions.load(version_id), locale, dict(pictures))
+def _boards(version_id: UUID) -> dict[Locale, Board]:
+    return {}
 
 
 @cache

@@ -121,3 +121,15 @@ def test_a_page_that_was_made_otherwise_is_loaded_anew(shirt, client):
     query = {"do": "choose Color:Red", "stamp": client.get("/p/t-shirt/").context["board"].stamp}
     response = client.get("/p/t-shirt/", query, headers={"HX-Request": "true", "Accept-Language": "de"})
     assert response["HX-Redirect"] == "/p/t-shirt/?v=1&c=Color:Red"
+
+
+def test_on_sat_a_click_from_an_unknown_state_gets_every_value(example, client, settings):
+    settings.JOIN_BUDGET = 0
+    example("bicycle")
+    query, click = {"c": "Size:M", "do": "choose Colour:Sky"}, {"HX-Request": "true"}
+    unknown, page, known = (
+        re.findall(r'<li id="v[^>]*>', client.get("/p/bicycle/", own, headers=headers).content.decode())
+        for own, headers in ((query, click), ({"c": "Size:M"}, {}), (query, click))
+    )
+    assert len(unknown) == len(page)
+    assert set(known) == set(unknown) - set(page) != set()
