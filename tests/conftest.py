@@ -17,7 +17,7 @@ from catalog.releases import publishing
 from catalog.worker import importing, uploads
 from tests.helpers import ROOT, work, xlsx
 
-_SLOW_FIXTURES = {"shared", "libreoffice", "manage", "database_url"}
+_SLOW_FIXTURES = {"blind", "shared", "libreoffice", "manage", "database_url"}
 # The examples bring the same pictures to test after test.
 _checked_once = functools.cache(pictures.checked)
 
@@ -123,6 +123,11 @@ def shirt(example):
 @pytest.fixture
 def bicycle(example):
     return example("bicycle")
+
+
+@pytest.fixture
+def blind(example):
+    return example("roller-blind")
 
 
 @pytest.fixture

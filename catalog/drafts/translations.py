@@ -10,7 +10,7 @@ from catalog.models import Product
 from catalog.product.definition import Definition
 from catalog.product.fields.kinds import Scope
 from catalog.product.fields.translations import kind_of
-from catalog.product.texts import LANGUAGES, Text, customers_texts
+from catalog.product.selling.texts import LANGUAGES, Text, customers_texts
 from catalog.syntax.problems import titled
 
 

@@ -6,6 +6,7 @@ from typing import Any
 from catalog.drafts.rows import load_draft
 from catalog.models import Product, Table
 from catalog.product.formulas.reading import Formulas
+from catalog.product.stored import load_extras
 from catalog.product.vocabulary import Vocabulary
 from catalog.syntax.text import fold
 
@@ -16,12 +17,12 @@ _STEP, _LETTER, _LABEL = 18, 7, 28
 def table_map(product: Product, tables: Iterable[Table]) -> dict[str, Any] | None:
     names = list(product.characteristics.values_list("name", flat=True))
     scopes = [(table.name, [name for name in table.content.columns if name in names], "table") for table in tables]
-    rules = product.extras["rules"]
+    rules = load_extras(product.extras).rules
     if len(scopes) + len(rules) > MAX_LINES or len(names) > MAX_COLUMNS:
         return {"too_big": f"more than {MAX_LINES} tables and rules, or more than {MAX_COLUMNS} characteristics"}
     if rules:
         formulas = Formulas(Vocabulary(load_draft(product, with_tables=False)), lenient=True)
-        scopes += [(name, formulas.rule(text).names, "rule") for name, text, _ in rules]
+        scopes += [(rule.name, formulas.rule(rule.text).names, "rule") for rule in rules]
     if not scopes:
         return None
     left = 24 + _LETTER * min(_LABEL, max(len(name) for name, _, _ in scopes))

@@ -1,17 +1,17 @@
 """Numbers, money and dates as they are written where a customer lives. Nothing is ever rounded."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal, localcontext
 from functools import lru_cache
 
 import babel
 from babel.dates import format_date
-from babel.numbers import format_currency, format_decimal, get_decimal_symbol, is_currency
+from babel.numbers import format_currency, format_decimal, get_decimal_symbol, get_group_symbol, is_currency
 from django.utils.translation.trans_real import parse_accept_lang_header
 
-from catalog.product.texts import LANGUAGES
+from catalog.product.selling.texts import LANGUAGES
 from catalog.syntax.numbers import plain
 from engine.support.lazy import lazy
 
@@ -21,10 +21,14 @@ _TAG = re.compile(r"([a-z]{2})(?:[-_]([a-z]{2}))?(?:-.*)?")
 
 @dataclass(frozen=True)
 class Locale:
-    """`tag` is a language, perhaps with a region: de-CH. Unless `translates`, a model's texts stay as written."""
+    """`tag` is a language, perhaps with a region: de-CH. Unless `translates`, a model's texts stay as written.
+
+    It `is_stopgap` where the customer asks first for a language that the pages are not written in.
+    """
 
     tag: str
     translates: bool = True
+    is_stopgap: bool = field(default=False, compare=False)
 
     @property
     def language(self) -> str:
@@ -42,6 +46,10 @@ class Locale:
     @lazy
     def separator(self) -> str:
         return get_decimal_symbol(self._facts)
+
+    def settles(self, typed: str) -> bool:
+        """Whether it says which is meant of the two readings of a number such as 1,250."""
+        return not self.is_stopgap and (self.separator in typed or get_group_symbol(self._facts) in typed)
 
     def number(self, number: Decimal) -> str:
         """Thousands are not set apart, since it may be a year or a code."""
@@ -83,14 +91,10 @@ AS_WRITTEN = Locale("en", translates=False)
 @lru_cache(500)
 def negotiated(asked: str, accepted: str) -> Locale:
     """From the parameter `lang`, else the header Accept-Language, which also says the region if `lang` does not."""
-    preferred = [tag for code, weight in parse_accept_lang_header(accepted) if weight and (tag := known_tag(code))]
-    tag = known_tag(asked) or next(iter(preferred), "en")
-    return _locale(next((own for own in preferred if own.startswith(f"{tag}-")), tag) if asked else tag)
-
-
-@lru_cache(200)
-def _locale(tag: str) -> Locale:
-    return Locale(tag)
+    tags = [known_tag(code) for code, weight in parse_accept_lang_header(accepted) if weight and code != "*"]
+    if tag := known_tag(asked):
+        return Locale(next((own for own in tags if own.startswith(f"{tag}-")), tag))
+    return Locale(next(filter(None, tags), "en"), is_stopgap=tags[:1] == [""])
 
 
 def known_tag(code: str) -> str:

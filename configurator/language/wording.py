@@ -10,6 +10,7 @@ from catalog.product.definition import CharacteristicDef, ValueDef
 from catalog.product.fields.translations import Translations, translation
 from catalog.product.terms import member_key
 from catalog.syntax.spelling import shown_decimal
+from catalog.syntax.text import fold
 from configurator.language.locales import Locale
 from engine.cells import NO_VALUE, Cell, Interval, Member, Value
 from engine.support.lazy import lazy
@@ -68,6 +69,8 @@ class Wording:
             return label
         if member == NO_VALUE and own.can_be_none:
             return _("None")
+        if self.locale.language != "en" and fold(str(member)) in ("yes", "no"):
+            return _("Yes") if fold(str(member)) == "yes" else _("No")
         return self.with_unit(own, member if isinstance(member, str) else self.numbers(member))
 
     def with_unit(self, own: CharacteristicDef, text: str) -> str:

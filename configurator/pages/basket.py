@@ -91,7 +91,8 @@ def basket(request: HttpRequest) -> HttpResponse:
     for row in rows:
         _take_typing(request, row)
     if any(row.mistake for row in rows):
-        return _page(request, rows, status=422)
+        # htmx shows no answer that is an error.
+        return _page(request, rows, status=200 if "HX-Request" in request.headers else 422)
     own = rows[0].line.basket
     try:
         return baskets.remember(own, redirect(_act(request, own, [row.line for row in rows])))

@@ -1,10 +1,12 @@
 """What a customer types into a field, read in their locale, and refused in their words."""
 
+from contextlib import suppress
+
 from django.utils.translation import gettext as _
 
 from catalog.product.definition import CharacteristicDef
 from catalog.syntax import limits, patterns
-from catalog.syntax.numbers import read_interval, read_number, write_interval
+from catalog.syntax.numbers import read_interval, read_number, unambiguous, write_interval
 from catalog.syntax.problems import Unreadable
 from catalog.syntax.text import fold, line, printable
 from configurator.language.locales import Locale
@@ -47,12 +49,19 @@ def ranges_in_words(wording: Wording, own: CharacteristicDef, numbers: Cell) -> 
 
 def _numbers(wording: Wording, own: CharacteristicDef, text: str) -> Interval:
     shown = printable(text.strip()[:80])
-    typed = _interval(wording, own, text)
-    if typed is None:
+    if not (readings := _readings(wording, own, text)):
         raise Unreadable(_("“{text}” is not a number.").format(text=shown))
-    domain = own.own_domain().refined([Cell.of(typed)])
-    if domain.mask(Cell.of(typed)):
-        return typed
+    domain = own.own_domain().refined(map(Cell.of, readings))
+    on_sale = [reading for reading in readings if domain.mask(Cell.of(reading))]
+    if len(on_sale) == 1:
+        return on_sale[0]
+    if on_sale:
+        one, other = (
+            write_interval(reading, unambiguous).replace(".", wording.locale.separator) for reading in on_sale
+        )
+        question = _("“{text}” could be {one} or {other}. Please write one of these.")
+        raise Unreadable(question.format(text=shown, one=one, other=other))
+    typed = readings[0]
     below = [part.high for part in domain.intervals if part.high < typed.low and not part.high_open][-1:]
     above = [part.low for part in domain.intervals if part.low > typed.high and not part.low_open][:1]
     refusal = _("“{text}” cannot be made.").format(text=shown)
@@ -66,13 +75,14 @@ def _numbers(wording: Wording, own: CharacteristicDef, text: str) -> Interval:
     raise Unreadable(f"{refusal} {advice}")
 
 
-def _interval(wording: Wording, own: CharacteristicDef, text: str) -> Interval | None:
-    for unit in wording.unit(own), own.unit:
-        try:
-            return read_interval(text, wording.locale.separator, unit, exact=True)
-        except Unreadable:
-            continue
-    return None
+def _readings(wording: Wording, own: CharacteristicDef, text: str) -> list[Interval]:
+    """The locale's reading, and then the other one, if there is one that the locale does not rule out."""
+    locale, readings = wording.locale, []
+    for separator in [locale.separator] if locale.settles(text) else [locale.separator, ".", ","]:
+        for unit in wording.unit(own), own.unit:
+            with suppress(Unreadable):
+                readings.append(read_interval(text, separator, unit, exact=True))
+    return list(dict.fromkeys(readings))
 
 
 def _text(wording: Wording, own: CharacteristicDef, typed: str) -> str:

@@ -68,6 +68,10 @@ def _settled_labels(visit: Visit, new: Wording, steps: Sequence[Rename]) -> dict
             same = _carried(Choice.of(own.name, member), new.product, steps)
             if same is None:
                 labels[follow(steps, own.name, [])[0]] = visit.wording.label(own.name, member)
+            elif isinstance(member, tuple):
+                members = new.product.characteristics[same.characteristic].members
+                picks = tuple(str(value) for value in members if value in same.cell.members)
+                labels[same.characteristic] = new.label(same.characteristic, picks)
             else:
-                labels[same.characteristic] = said(new, same) or visit.wording.label(own.name, member)
+                labels[same.characteristic] = said(new, same)
     return labels

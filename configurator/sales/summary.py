@@ -114,7 +114,8 @@ class Summary:
     @property
     def in_short(self) -> str:
         named = (own.name for own in self.product.visible if self.variant[own.name] not in (NO_VALUE, ()))
-        return " · ".join(self.wording.label(name, self.variant[name]) for name in named) or self.wording.name
+        pairs = (self.wording.pair(name, self.wording.label(name, self.variant[name])) for name in named)
+        return " · ".join(pairs) or self.wording.name
 
     def _row(self, name: str) -> tuple[str, str]:
         return self.wording.title(name), self.wording.label(name, self.variant[name])

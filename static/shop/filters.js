@@ -1,5 +1,13 @@
 // The filter over characteristics and the search within a long list. Both only hide what is already on the page.
-const fold = (text) => text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
+
+// So that München is found by munchen and by muenchen.
+const fold = (text) =>
+  text
+    .normalize("NFD")
+    .replace(/\p{M}/gu, "")
+    .toLowerCase()
+    .replaceAll("ß", "ss")
+    .replace(/([aou])e/g, "$1");
 const matches = (text, query) =>
   fold(query)
     .split(/\s+/)

@@ -1,1 +1,1 @@
-"""What follows from a configuration beside its values: price, computed numbers, article number and items."""
+"""What a customer is told of a variant: its figures, what its price is made of, and the texts to translate."""

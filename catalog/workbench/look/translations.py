@@ -10,7 +10,7 @@ from django.shortcuts import redirect
 from catalog.drafts.locking import Refused
 from catalog.drafts.translations import draft_texts, save_translations
 from catalog.models import Product
-from catalog.product.texts import LANGUAGES, Text
+from catalog.product.selling.texts import LANGUAGES, Text
 from catalog.syntax.text import printable
 from catalog.workbench.pages import author, page, product_view
 

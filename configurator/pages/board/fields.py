@@ -126,7 +126,7 @@ def _track(own: CharacteristicDef, possible: Cell, changing: Cell, held: Interva
 
 
 def _step(own: CharacteristicDef, low: Decimal, high: Decimal) -> Decimal:
-    """Of a decimal without a Step, some hundreds fit on the track."""
+    """Of a decimal without a Step, at least some hundreds fit on the track, and the last is its end."""
     if own.step or own.kind == "integer":
         return own.step or Decimal(1)
-    return Decimal(10) ** ((high - low).adjusted() - 2)
+    return Decimal(10) ** min((high - low).adjusted() - 2, int((high - low).normalize().as_tuple().exponent))

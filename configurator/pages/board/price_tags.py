@@ -84,8 +84,12 @@ class PriceTags:
         return self._difference(prices.low, prices.high) if prices and prices.exact else ""
 
     def _surcharge(self, own: CharacteristicDef, member: Member | None) -> str:
+        """It is named as such, since tables, lines and other values can make the true difference another."""
         price = None if member is None else self.wording.value(own.name, member).price
-        return self.wording.difference(price) if price else ""
+        if not price:
+            return ""
+        pattern = _("surcharge {price}") if price > 0 else _("reduction {price}")
+        return pattern.format(price=self.wording.money(abs(price), short=True))
 
 
 def _from(price: str) -> str:

@@ -1,7 +1,7 @@
 """One characteristic on the page, and its row in the summary."""
 
 from collections.abc import Mapping, Sequence
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 from catalog.product.definition import CharacteristicDef
@@ -34,7 +34,7 @@ class Question:
         self.is_typed = not own.multiple and is_typed(own, wording.product.model.space[own.name])
         self._buttons = Buttons(wording, own, pictures if self.control in ("cards", "ticks") else {})
         self._row = lru_cache(2 * len(own.values) + 8)(self._new_row)
-        self._frames: dict[tuple[bool, bool], tuple[str, ...]] = {}
+        self._frame = cache(self._new_frame)
 
     def part(self, answer: Answer, tags: PriceTags, mistake: str = "") -> Part:
         own = self.own
@@ -47,26 +47,24 @@ class Question:
         buttons = [self._buttons.of(offer, settled is None, has_declined) for offer in listed]
         before = [self._field(answer, mistake)] if self.is_typed else []
         after = [self._decline(answer, states)] if own.multiple else []
-        is_folded = bool(own.applies_when) and settled in (NO_VALUE, ()) and not is_chosen and not mistake
+        is_folded = bool(own.applies_when) and settled in (NO_VALUE, ()) and not is_chosen
         is_long = len(listed) > LONG_LIST
         values = [self._long_list(listed, buttons)] if is_long else buttons
-        control = Piece(f"c{self.number}", self._frame(is_folded, is_long), (before, values, after))
+        control = Piece(f"c{self.number}", self._frame(is_folded, is_long, bool(mistake)), (before, values, after))
         return Part(control, self._row(None if is_folded else settled, is_chosen), settled is not None)
 
-    def _frame(self, is_folded: bool, is_long: bool) -> tuple[str, ...]:
-        if (frame := self._frames.get((is_folded, is_long))) is None:
-            texts = {"number": self.number, "name": self.own.name, "title": self.title}
-            html = fragment(
-                "characteristic",
-                texts,
-                description=self.wording.about(self.own),
-                how_many=self.wording.how_many(self.own) if self.own.multiple else "",
-                control=self.control,
-                is_folded=is_folded,
-                is_long=is_long,
-            )
-            frame = self._frames[is_folded, is_long] = tuple(html.split(SLOT))
-        return frame
+    def _new_frame(self, is_folded: bool, is_long: bool, has_mistake: bool) -> tuple[str, ...]:
+        html = fragment(
+            "characteristic",
+            {"number": self.number, "name": self.own.name, "title": self.title},
+            description=self.wording.about(self.own),
+            how_many=self.wording.how_many(self.own) if self.own.multiple else "",
+            control=self.control,
+            is_folded=is_folded,
+            is_long=is_long,
+            has_mistake=has_mistake,
+        )
+        return tuple(html.split(SLOT))
 
     def _long_list(self, listed: Sequence[Offer], buttons: Sequence[Piece]) -> Piece:
         """What is possible comes first, and the gray values are folded away behind it."""

@@ -1,7 +1,5 @@
 """Where a configuration stands as a whole: its price, its progress, and what is known of it."""
 
-import math
-
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
@@ -52,7 +50,8 @@ class Standing:
     def count(self) -> str:
         """Blank where the number of variants would tell a customer nothing."""
         count = self.answer.count
-        if count is None or count == math.inf or count >= _TOO_MANY_TO_READ:
+        # Once all is decided, any variants but one differ only in what a customer does not see.
+        if count is None or count >= _TOO_MANY_TO_READ or (self.is_complete and count > 1):
             return ""
         return self.wording.locale.count(int(count))
 

@@ -43,7 +43,7 @@ def test_a_customers_field(product, client):
 def test_after_a_mistake_the_field_shows_what_is_held(product, client):
     page = Customer(client, "/p/desk/?c=Gauge:2").do("type Gauge", text="9000").page
     assert 'name="text" value="2"' in page.content.decode()
-    assert "no value “9000”" in text(page)
+    assert "“9000” cannot be made." in text(page)
 
 
 def test_saving_any_form_untouched_changes_nothing(product, modeler):

@@ -21,8 +21,8 @@ def test_zips_as_finder_and_explorer_make_them():
         "m\\NOT U.csv": "Stoff\nNA\n",
     }
     log = Log()
-    assert count(read(zipped(files | {"m/photo.png": b"x"}), "m.zip", log)) == 2
-    assert log.notes == ["m/photo.png: skipped, since it is no model file"]
+    assert count(read(zipped(files | {"m/photo.png": b"x", "m/plan.pdf": b"x"}), "m.zip", log)) == 2
+    assert log.notes == ["m/plan.pdf: skipped, since it is no model file"]
     assert rows_of(read(zipped({"m.xlsx": xlsx({"T": TABLE})}), "m.zip")) == CLEAN
 
 
@@ -72,4 +72,4 @@ def test_damaged_files_are_refused_or_read_but_never_crash():
                 count(read(data, name))
             except ModelError:
                 refused += 1
-    assert refused > 100
+    assert refused > 3 * len(seeds(150))

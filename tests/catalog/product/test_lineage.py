@@ -7,6 +7,7 @@ from catalog.releases import versions
 from catalog.worker.questions import stored_quotes
 from tests.catalog.workbench.helpers import characteristic_url, edit, publish_draft, value_url
 from tests.configurator.api.helpers import CONTACT, choices
+from tests.configurator.pages.customer import Customer
 from tests.helpers import desk, file, text, work
 
 
@@ -42,7 +43,7 @@ def test_renamings_are_followed_through_uploads_and_back(product, modeler, clien
     assert moved(client, "v=1&c=Top:Oak,Width:90+-+99") == f"v={number}&c=Surface:Smoked+oak,Width:90+-+99"
     assert moved(client, "v=1&c=Top!Oak") == f"v={number}&c=Surface!Smoked+oak"
     assert "Top: Oak is now called Surface: Smoked oak" in text(client.get("/p/desk/?v=1&c=Top:Oak"))
-    assert client.get("/p/desk/?c=Top:Oak").context["share"] == f"/p/desk/?v={number}&c=Surface:Smoked+oak"
+    assert Customer(client, "/p/desk/?c=Top:Oak").link("share") == f"/p/desk/?v={number}&c=Surface:Smoked+oak"
     modeler.post("/workbench/desk/versions/1/publish/")
     assert moved(client, f"v={number}&c=Surface:Smoked+oak") == "v=1&c=Top:Oak"
 

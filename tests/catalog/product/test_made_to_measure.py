@@ -105,7 +105,7 @@ def test_reasons_name_what_the_modeler_wrote(cases):
     for case, product in sound(cases):
         asked = written(product, case.choices())
         if not product.model.answer(asked).consistent:
-            sources = product.because(asked)
+            sources = product.because_of([], asked)
             assert sources
             assert "\0" not in "".join(name + message for name, message in sources)
 

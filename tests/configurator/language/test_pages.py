@@ -17,8 +17,7 @@ def german():
     return Client(headers={"Accept-Language": "de-DE,de;q=0.9"})
 
 
-def test_a_blind_in_german_from_the_front_page_to_the_workbook(example, german):
-    example("roller-blind")
+def test_a_blind_in_german_from_the_front_page_to_the_workbook(blind, german):
     assert "Rollo Auf den Millimeter gefertigt" in text(german.get("/"))
     customer = Customer(german, "/p/roller-blind/").do("type Width", text="2.500 mm").do("type Drop", text="2500")
     assert customer.choices == "Width:2500,Drop:2500"
@@ -83,3 +82,27 @@ def test_a_region_falls_back_to_its_language_and_that_to_the_text_as_written(pub
     publish({"Characteristics": [header, *rows]})
     assert "Grund Grösse S × L × Platte Oak × Ash × Leg a" in text(client.get("/p/desk/?lang=de-CH"))
     assert "Main Size S" in text(client.get("/p/desk/?lang=fr"))
+
+
+@pytest.mark.parametrize(
+    ("accepted", "typed", "outcome"),
+    [
+        ("de-DE", "1.250", "Cable:1250"),
+        ("en-US", "1,250", "Cable:1250"),
+        ("fr-FR", "1,250", "Cable:1.25"),
+        ("fr-FR", "1.250", "peut valoir 1250 ou 1,25."),
+        ("de-CH", "1,250", "kann 1250 oder 1.25 heißen"),
+        ("es-ES,en;q=0.5", "1,125", "could be 1125 or 1.1250."),
+        ("es-ES", "1.250", "could be 1.25 or 1250."),
+        ("es-ES", "2,500", "Cable:2.5"),
+    ],
+)
+def test_a_number_with_two_readings_is_never_guessed(publish, accepted, typed, outcome):
+    publish({"Characteristics": [["Name", "Type", "Values"], ["Cable", "decimal", "0.5 - 2000"]]})
+    customer = Customer(Client(headers={"Accept-Language": accepted}), "/p/desk/").do("type Cable", text=typed)
+    assert customer.choices == outcome or (outcome in element(customer.page, "m0") and not customer.choices)
+
+
+def test_yes_and_no_need_no_translation(publish, german):
+    publish({"T": [["Light"], ["yes; no"]]})
+    assert "Light Nein × Ja ×" in text(german.get("/p/desk/"))

@@ -132,4 +132,4 @@ def test_on_sat_a_click_from_an_unknown_state_gets_every_value(example, client, 
         for own, headers in ((query, click), ({"c": "Size:M"}, {}), (query, click))
     )
     assert len(unknown) == len(page)
-    assert set(known) == set(unknown) - set(page) != set()
+    assert set() < set(unknown) - set(page) <= set(known) < set(unknown)

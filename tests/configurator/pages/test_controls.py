@@ -17,13 +17,12 @@ def control(page, number):
     return re.search(rf'id="c{number}".*?class="values (\w+)"', page.content.decode(), re.S)[1]
 
 
-def test_each_question_has_its_control(bicycle, example, client):
+def test_each_question_has_its_control(bicycle, blind, client):
     page = client.get("/p/bicycle/")
     assert [control(page, number) for number in (1, 4, 5, 22)] == ["cards", "chips", "swatches", "switch"]
     assert re.search('id="t3"[^>]*inputmode="numeric"', page.content.decode())
     assert re.search('id="t24"[^>]*inputmode="decimal"', page.content.decode())
     assert not re.search("infinite|separator", text(page) + text(client.get("/")), re.I)
-    example("roller-blind")
     assert control(client.get("/p/roller-blind/"), 7) == "ticks"
 
 
@@ -51,15 +50,14 @@ def test_a_number_between_two_steps_is_told_the_nearest(publish, client):
     assert "The nearest are 125 mm and 150 mm." in text(Customer(client, "/p/desk/").do("type Width", text="130").page)
 
 
-def test_unticking_keeps_a_finished_set_finished(example, client):
-    example("roller-blind")
+def test_unticking_keeps_a_finished_set_finished(blind, client):
     customer = Customer(client, "/p/roller-blind/?c=Accessories:Cover").do("finish")
     assert b'value="choose Accessories!Cover" role="checkbox" aria-checked="true"' in customer.page.content
     assert element(customer.do("choose Accessories!Cover").page, "progress") == "9 of 9 decided"
 
 
-def test_with_price_lines_a_difference_is_what_the_click_then_costs(example, client):
-    example("roller-blind")
+def test_with_price_lines_a_difference_is_what_the_click_then_costs(blind, client):
+    assert element(client.get("/p/roller-blind/"), "v4-1") == "Spring surcharge €12 ×"
     start = Customer(client, "/p/roller-blind/?q=5").do("finish")
     for name, action in ("v2-0", "Cloth:Voile"), ("v2-2", "Cloth:Dim-out"), ("v7-0", "Accessories:Cover"):
         after = Customer(client, start.link("share")).do(f"choose {action}")
@@ -69,8 +67,7 @@ def test_with_price_lines_a_difference_is_what_the_click_then_costs(example, cli
         assert difference == new - old != 0
 
 
-def test_what_is_known_shows_before_all_is_decided(example, client):
-    example("roller-blind")
+def test_what_is_known_shows_before_all_is_decided(blind, client):
     customer = Customer(client, "/p/roller-blind/?c=Width:1000,Drop:1500,Control:Spring,Cloth:Voile")
     assert element(customer.page, "known") == "Area 1.5 m²"
     assert element(customer.do("choose Colour:Sand").page, "known") == "Article number RB-V2-1000x1500-S Area 1.5 m²"
@@ -102,3 +99,10 @@ def test_differences_are_those_of_enumeration(seed, publish, client):
         shown = element(page, f"v{'ABCD'.index(name)}-{place}")
         assert amounts(shown) == ([] if prices <= {Decimal(0)} else [min(prices)])
         assert ("from" in shown) == (len(prices) > 1)
+
+
+def test_a_mistake_in_a_folded_field_opens_it(publish, client):
+    rows = [["Drive", "", "Hand; Motor"], ["Cable", "integer", "1 - 99", "Drive = Motor"]]
+    publish({"Characteristics": [["Name", "Type", "Values", "Applies when"], *rows]})
+    page = Customer(client, "/p/desk/?c=Drive:Hand").do("type Cable", text="x").page
+    assert b'<details class="folded" open>' in page.content

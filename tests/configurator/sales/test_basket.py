@@ -129,3 +129,15 @@ def test_a_forgotten_basket_goes_by_itself(shirt, client):
     Client().post(SMALL)
     pruning.tidy()
     assert (Basket.objects.count(), BasketLine.objects.count()) == (1, 1)
+
+
+@pytest.mark.parametrize("language", ["en", "de"])
+def test_several_picks_move_to_a_new_version_unchanged(publish, client, language):
+    sheets = {
+        "Characteristics": [["Name", "Values", "Multiple"], ["Extras", "Lock; Hook; Bell", "yes"], ["More", "a", "yes"]]
+    }
+    publish(sheets)
+    client.post("/p/desk/basket/?c=Extras:Hook,Extras:Lock,Extras!Bell,More!a")
+    publish(sheets | {"Model": [["Base price", 5]]})
+    client.post(f"/basket/?lang={language}", {"do": f"update {numbers()[0]}"})
+    assert BasketLine.objects.get().version.number == 2

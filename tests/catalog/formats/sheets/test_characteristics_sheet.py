@@ -12,7 +12,7 @@ def declaring(header, *rows):
 def test_steps_count_from_the_low_end_of_each_range():
     product = configurable(read(declaring(["Step"], ["Width", "decimal", "1 - 2.1; 10.1 - 10.7; 24 1/2", "¼"])))
     assert product.model.answer().count == 5 + 3 + 1
-    assert product.model.answer([product.choice("Width", "24½", typed=True)]).count == 1
+    assert product.model.answer([product.choice("Width", "24½")]).count == 1
     with pytest.raises(ValueError, match=r"in steps of 0\.25, such as 10\.1 or 10\.35"):
         product.choice("Width", "10.25")
 

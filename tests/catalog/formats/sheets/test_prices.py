@@ -46,7 +46,7 @@ def test_a_shadowed_amount_is_no_finding():
 def test_a_rule_is_a_better_reason_than_a_gap_in_a_price_list():
     rules = [["Rule", "Message"], ["Width * Height <= 20000", "Too large."]]
     product = configurable(read(window(["Height \\ Width", 100, 200], [100, 10, 20], [200, 30], Rules=rules)))
-    assert product.because([product.choice("Width", "150"), product.choice("Height", "200")]) == [
+    assert product.because_of([], [product.choice("Width", "150"), product.choice("Height", "200")]) == [
         ("Rule 1", "Too large.")
     ]
 
@@ -108,3 +108,8 @@ def test_likely_slips_are_warned_of(sheets, kind, words):
 def test_what_an_older_file_meant_stays():
     assert count(read({"Characteristics": SIZES, "Pricing": [["Height", "Amount"], [100, 5], [200, 7]]})) == 302
     assert count(read({"Characteristics": [["Name", "Values"], ["[Price]", "a; b"]], "T": [["[Price]"], ["a"]]})) == 1
+
+
+def test_any_text_may_follow_note_in_a_header():
+    assert read(b"A,[Note]\x01x\nb,c\n", "t.csv").tables[0].columns == ("A", "[Note]?x")
+    assert len(read(b"A,[Note] " + b"x" * 300 + b"\nb,c\n", "t.csv").tables[0].columns[1]) == 200

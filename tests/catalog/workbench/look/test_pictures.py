@@ -105,6 +105,7 @@ def test_an_image_follows_the_renaming_of_its_characteristic():
     assert definition.characteristics[0].values[0].image == "round-{Paint}.png"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["bicycle", "roller-blind"])
 def test_every_value_of_an_example_has_all_its_pictures(name):
     product = configurable(read_example(name))

@@ -7,7 +7,7 @@ from catalog.formats.files.writers import write_xlsx
 from catalog.formats.reading import read_model
 from catalog.formats.sheets.export import workbook_pages
 from catalog.formats.survey.doubts import Interview
-from catalog.product.texts import customers_texts
+from catalog.product.selling.texts import customers_texts
 from catalog.syntax.problems import Log
 from tests.catalog.workbench.helpers import edit
 from tests.helpers import grid_form, read, read_example, refusal, text, work, xlsx
