@@ -17,8 +17,9 @@ run: install
 test: .venv/requirements-dev.done
 	$(BIN)/pytest $(ARGS)
 
+# The tests that need a database run only where ARGS names some.
 quick: .venv/requirements-dev.done
-	FEWER_SEEDS=1 $(BIN)/pytest -q -n auto -m "not slow" $(ARGS)
+	FEWER_SEEDS=1 $(BIN)/pytest -q -n auto -m "not slow$(if $(ARGS),, and not database)" $(ARGS)
 
 lint: .venv/requirements-dev.done
 	$(BIN)/ruff check .

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from decimal import Decimal
+from functools import lru_cache, partial
 from typing import NamedTuple
 
 from catalog.product.asking.choices import read_choice
@@ -56,6 +57,8 @@ class Configurable:
             if len(told) == len(self.characteristics)
             else Vocabulary(replace(definition, characteristics=told))
         )
+        # Every click brings all earlier choices again.
+        self._read_choice = lru_cache(1_000)(partial(read_choice, self.public_vocabulary))
         self.groups: dict[str, list[CharacteristicDef]] = {}
         for characteristic in self.visible:
             self.groups.setdefault(characteristic.group or "Options", []).append(characteristic)
@@ -98,7 +101,7 @@ class Configurable:
 
     def choice(self, name: str, value: str, exclude: bool = False) -> Choice:
         """Read a customer's or a program's choice. To them a private characteristic does not exist."""
-        return read_choice(self.public_vocabulary, name, value, exclude)
+        return self._read_choice(name, value, exclude)
 
     def one_by_one(self, choices: Iterable[Choice]) -> list[Choice]:
         """Without repeats, and with a choice of its own for each value of a multiple characteristic."""

@@ -41,7 +41,7 @@ def configure(request: HttpRequest, slug: str) -> HttpResponse:
         question = visit.question()
         anchor = f"#c{board.product.positions[visit.subject][0]}" if visit.subject and not question else ""
         return redirect(links.url(request.path, address.state | question) + anchor)
-    standing = Standing(board, visit)
+    standing = Standing(board, visit, earlier)
     around = surround(version, standing, address)
     if is_click:
         response = _click(request, standing, earlier, "".join(around.values()), links.url(request.path, address.state))

@@ -37,6 +37,8 @@ def web_server() -> list[str]:
         "limit-request-field_size": 16_384,  # a browser repeats the longest URL in Referer
         "log-level": env.str("LOG_LEVEL", "warning").lower(),
     }
+    if os.access("/dev/shm", os.W_OK):
+        options["worker-tmp-dir"] = "/dev/shm"  # its heartbeat would otherwise touch the disk for every request
     flags = [f"--{name}={value}" for name, value in options.items()]
     if env.bool("ACCESS_LOG", False):
         flags.append("--access-logfile=-")

@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 from uuid import UUID
 
+import numpy as np
 from django.conf import settings
 from django.utils.safestring import SafeString, mark_safe
 
@@ -23,11 +24,11 @@ from configurator.pages.board.pieces import differing, fragment
 from configurator.pages.board.price_tags import PriceTags
 from configurator.pages.board.question import Part, Question
 from configurator.pages.board.stage import has_stage, picture_urls
-from engine.answer import Answer
 from engine.cells import Member
 from engine.choices import Choice
+from engine.support.arrays import Array
 
-_STATES_KEPT = 256
+_STATES_KEPT = 128
 _LOCALES_KEPT = 12
 # The browser lays out a block of this many characteristics only when it comes near.
 _BLOCK = 12
@@ -39,6 +40,14 @@ class Group(NamedTuple):
     number: int
     name: str
     places: range  # of its questions
+
+
+class _Known(NamedTuple):
+    """One state's parts, and what those of plain questions were made from."""
+
+    parts: list[Part]
+    changes: Array
+    choices: dict[str, tuple[Choice, ...]]
 
 
 class Board:
@@ -56,30 +65,55 @@ class Board:
         self.typed = tuple((q.number, q.own.name) for q in self.questions if q.is_typed)
         self.stamp = f"{zlib.crc32(repr((locale.tag, sorted(pictures.items()))).encode(), _design()):x}"
         self._parts: dict[Hashable, Part] = {}
-        self._states: dict[State, list[Part]] = {}
+        self._states: dict[State, _Known] = {}
+        # For each leaf, the place of its question if that is plain, else -1.
+        self._plain_places = np.full(product.model.space.leaves, -1)
+        self._other_places = [place for place, question in enumerate(self.questions) if not question.is_plain]
+        for place, question in enumerate(self.questions):
+            if question.is_plain:
+                self._plain_places[product.model.space.slices[question.own.name]] = place
 
     def _cards(self, own: CharacteristicDef) -> dict[Member, str]:
         keys = ((v.member, self.product.imagery.example(v.image, self.pictures)) for v in own.values if v.image)
         return {member: self.pictures[key] for member, key in keys if key}
 
-    def parts(self, state: State, tags: PriceTags | None = None) -> list[Part]:
+    def parts(self, state: State, tags: PriceTags | None = None, earlier: State | None = None) -> list[Part]:
         """One for each question. The latest are kept, since a customer's next click starts from them."""
-        if (parts := self._states.get(state)) is None:
+        if (known := self._states.get(state)) is None:
             choices, quantity = state
             tags = tags or PriceTags(self.wording, self.product.model.answer(choices), quantity)
+            known = self._work_out(tags, self._states.get(earlier) if earlier else None)
             if len(self._states) >= _STATES_KEPT:
                 self._states.clear()
-            parts = self._states[state] = [self._part(question, tags.answer, tags) for question in self.questions]
-        return parts
+            self._states[state] = known
+        return known.parts
 
-    def _part(self, question: Question, answer: Answer, tags: PriceTags) -> Part:
-        """Without prices, a plain list depends only on its own choices and its values' changes."""
-        model, name = self.product.model, question.own.name
-        if model.prices or question.own.multiple or question.is_typed:
+    def _work_out(self, tags: PriceTags, earlier: _Known | None) -> _Known:
+        """A plain question keeps its earlier part, unless its choices or its values' changes differ."""
+        answer = tags.answer
+        changes = np.array(answer.changes)
+        if earlier is None:
+            parts = [self._part(question, tags) for question in self.questions]
+        else:
+            names = (
+                name
+                for name in answer.grouped | earlier.choices
+                if answer.grouped.get(name) != earlier.choices.get(name)
+            )
+            leaves = [*np.flatnonzero(changes != earlier.changes), *map(self.product.model.space.offsets.get, names)]
+            parts = list(earlier.parts)
+            for place in {*self._plain_places[leaves].tolist(), *self._other_places} - {-1}:
+                parts[place] = self._part(self.questions[place], tags)
+        return _Known(parts, changes, answer.grouped)
+
+    def _part(self, question: Question, tags: PriceTags) -> Part:
+        answer, name = tags.answer, question.own.name
+        if not question.is_plain:
             return question.part(answer, tags)
-        key = name, answer.grouped.get(name), *answer.changes[model.space.slices[name]]
+        space = self.product.model.space
+        key = name, answer.grouped.get(name), *answer.changes[space.slices[name]]
         if (part := self._parts.get(key)) is None:
-            if len(self._parts) >= 8 * model.space.leaves:
+            if len(self._parts) >= 8 * space.leaves:
                 self._parts.clear()
             part = self._parts[key] = question.part(answer, tags)
         return part

@@ -32,6 +32,8 @@ class Question:
         self.title = wording.title(own.name)
         self.control = control_of(own, pictures.values())
         self.is_typed = not own.multiple and is_typed(own, wording.product.model.space[own.name])
+        # Then its part depends only on its own choices and its values' changes.
+        self.is_plain = not (wording.product.model.prices or own.multiple or self.is_typed)
         self._buttons = Buttons(wording, own, pictures if self.control in ("cards", "ticks") else {})
         self._row = lru_cache(2 * len(own.values) + 8)(self._new_row)
         self._frame = cache(self._new_frame)

@@ -5,7 +5,7 @@ from django.utils.translation import ngettext
 
 from catalog.product.selling.breakdown import breakdown, times
 from catalog.product.selling.figures import Figures
-from configurator.pages.board.board import Board
+from configurator.pages.board.board import Board, State
 from configurator.pages.board.price_tags import PriceTags
 from configurator.pages.board.question import Part, Question
 from configurator.pages.board.stage import Stage, staged
@@ -17,12 +17,12 @@ _TOO_MANY_TO_READ = 10**18
 
 
 class Standing:
-    def __init__(self, board: Board, visit: Visit) -> None:
+    def __init__(self, board: Board, visit: Visit, earlier: State) -> None:
         self.board, self.visit = board, visit
         self.product, self.wording, self.answer = board.product, board.wording, visit.answer
         self.state = tuple(visit.choices), visit.quantity
         self._tags = PriceTags(self.wording, self.answer, visit.quantity)
-        self.parts = self._with_mistake(board.parts(self.state, self._tags))
+        self.parts = self._with_mistake(board.parts(self.state, self._tags, earlier))
         self._open = [own for own, part in zip(board.questions, self.parts, strict=True) if not part.is_decided]
         self.size, self.decided = len(self.parts), len(self.parts) - len(self._open)
         self.is_complete = not self._open and self.answer.consistent

@@ -43,6 +43,7 @@ def test_another_answer(sheets, question, answer, variants):
     assert Reading(book(**sheets), mode="ask").answering(question, answer).variants == listed(variants)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", KINDS)
 def test_every_answer_gives_a_product_or_names_a_place_in_the_file(kind):
     sheets, _, _ = KINDS[kind]

@@ -34,6 +34,7 @@ def test_a_clean_file_asks_nothing(kind):
     assert Reading(book(**CLEAN[kind])).questions == []
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("folder", sorted(path.name for path in EXAMPLES.iterdir() if path.is_dir()))
 def test_the_examples_ask_nothing(folder):
     name, data = load(EXAMPLES / folder)
