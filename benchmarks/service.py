@@ -68,7 +68,7 @@ class Expected(NamedTuple):
 
     before: States
     after: States
-    count: bytes
+    variants: bytes
 
     @classmethod
     def of(cls, product: Configurable, choices: Click) -> "Expected":
@@ -76,11 +76,11 @@ class Expected(NamedTuple):
         return cls(_states(product, choices[:-1]), _states(product, choices), count)
 
     def is_met_by(self, html: bytes) -> bool:
-        return self.count in html and self.before | dict(_STATE.findall(html)) == self.after
+        return self.variants in html and self.before | dict(_STATE.findall(html)) == self.after
 
 
 def _states(product: Configurable, choices: Click) -> States:
-    answer, states = product.model.answer(choices), {}
+    answer, states = product.model.answer(choices), States()
     for own in product.visible:
         number, places = product.positions[own.name]
         states |= {f"v{number}-{places[value]}".encode(): state.encode() for value, state, _ in answer.values(own.name)}

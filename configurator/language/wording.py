@@ -115,7 +115,7 @@ class Wording:
 
     def difference(self, amount: Decimal) -> str:
         money = self.money(amount, short=True)
-        return f"+{money}" if amount > 0 else money
+        return f"+{money}" if amount >= 0 else money
 
     def how_many(self, own: CharacteristicDef) -> str:
         least, most = own.multiple or (0, None)

@@ -95,12 +95,9 @@ class Board:
         if earlier is None:
             parts = [self._part(question, tags) for question in self.questions]
         else:
-            names = (
-                name
-                for name in answer.grouped | earlier.choices
-                if answer.grouped.get(name) != earlier.choices.get(name)
-            )
-            leaves = [*np.flatnonzero(changes != earlier.changes), *map(self.product.model.space.offsets.get, names)]
+            now, before, offsets = answer.grouped, earlier.choices, self.product.model.space.offsets
+            leaves = np.flatnonzero(changes != earlier.changes).tolist()
+            leaves += (offsets[name] for name in now | before if now.get(name) != before.get(name))
             parts = list(earlier.parts)
             for place in {*self._plain_places[leaves].tolist(), *self._other_places} - {-1}:
                 parts[place] = self._part(self.questions[place], tags)

@@ -115,9 +115,14 @@ def _track(own: CharacteristicDef, possible: Cell, changing: Cell, held: Interva
     margin = (max(finite) - min(finite)) / 6
     low = min(finite) if min(ends).is_finite() else min(finite) - margin
     high = max(finite) if max(ends).is_finite() else max(finite) + margin
+    # Half a step on either side, so that neighbouring stretches touch.
+    reach = _step(own, low, high) / 2 if own.step or own.kind == "integer" else 0
 
     def stretch(kind: str, member: Interval) -> Stretch:
-        start, end = (float(100 * (min(max(end, low), high) - low) / (high - low)) for end in (member.low, member.high))
+        start, end = (
+            float(100 * (min(max(end, low), high) - low) / (high - low))
+            for end in (member.low - reach, member.high + reach)
+        )
         return Stretch(kind, f"{min(start, 100 - _THINNEST):.1f}", f"{max(end - start, _THINNEST):.1f}")
 
     step = plain(_step(own, low, high)) if finite == ends else ""
