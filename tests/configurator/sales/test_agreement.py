@@ -106,7 +106,7 @@ def test_one_variant_and_one_price_by_every_route(seed, publish, client, ask, se
         assert amounts(price_on(customer.page)) == sorted({min(prices), max(prices)})
         chosen[name] = rng.choice(case.quotable(chosen))[name]
         if name in ("Width", "Gauge"):
-            customer.do(f"type {name}", text=case.written(chosen[name]))
+            customer.do(f"type {name}", text=chosen[name])  # in English, whatever the separator of the model
         else:
             customer.do(f"choose {name}:{chosen[name]}")
     (price,) = amounts(price_on(customer.page))
