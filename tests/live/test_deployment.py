@@ -108,7 +108,8 @@ def test_an_installed_varitab_serves_the_examples(source, tmp_path):
     with Site() as site:
         site.command = [str(tmp_path / "venv/bin/varitab")]
         visitor = Visitor(site.start("run"))
-        assert "120,120 variants" in visitor.get("/")
+        assert "120,120 variants" in visitor.get("/p/t-shirt-extended/")
+        assert "Warenkorb" in visitor.get("/?lang=de")
         page = visitor.fetch("/p/bicycle/").decode()
         assets = set(re.findall(r'(?:src|href)="(/(?:static|pictures)/[^"]+)"', page))
         assert len(assets) >= 8
