@@ -86,23 +86,30 @@ class Answer:
         if name in self.model.shape.multiples:
             return [self._pick(name, value) for value in self.model.shape.multiples[name]]
         split, own = self.split(name), self.changes[self.model.space.slices[name]]
-        only = None if split.chosen else self._only_piece(name)
-        classes, parents, chosen, excluded = split.pieces.classes, split.parents, split.chosen, split.excluded
-        states: list[ValueState] = []
-        for piece, stop in self._runs(name, joined):
-            state: State
-            needed, value = own[parents[piece]], classes[piece]
-            if chosen >> piece & 1:
-                state = "chosen"
-            elif excluded >> piece & 1:
-                state = "excluded"
-            elif needed:
-                state = "impossible" if needed == NONE else "blocked"
-            else:
-                state = "implied" if piece == only else "available"
+        runs = list(self._runs(name, joined))
+        listed: list[ValueState] = []
+        for (piece, stop), state in zip(runs, self.states(name, [piece for piece, _ in runs]), strict=True):
+            needed, value = own[split.parents[piece]], split.pieces.classes[piece]
             if stop > piece + 1:
                 value = Interval.between(split.pieces.intervals[piece].start, split.pieces.intervals[stop - 1].end)
-            states.append(ValueState(value, state, None if needed == NONE else needed))
+            listed.append(ValueState(value, state, None if needed == NONE else needed))
+        return listed
+
+    def states(self, name: str, pieces: Iterable[int]) -> list[State]:
+        """Those of some pieces of a lowered characteristic."""
+        split, own = self.split(name), self.changes[self.model.space.slices[name]]
+        only = None if split.chosen else self._only_piece(name)
+        parents, chosen, excluded = split.parents, split.chosen, split.excluded
+        states: list[State] = []
+        for piece in pieces:
+            if chosen >> piece & 1:
+                states.append("chosen")
+            elif excluded >> piece & 1:
+                states.append("excluded")
+            elif needed := own[parents[piece]]:
+                states.append("impossible" if needed == NONE else "blocked")
+            else:
+                states.append("implied" if piece == only else "available")
         return states
 
     def _runs(self, name: str, joined: bool) -> Iterable[tuple[int, int]]:

@@ -55,7 +55,14 @@ class Locale:
         """Thousands are not set apart, since it may be a year or a code."""
         return plain(number).replace(".", self.separator)
 
+    @lazy
+    def _thousands(self) -> str | None:
+        """What stands between them, where all groups have three digits."""
+        return get_group_symbol(self._facts) if self._facts.decimal_formats[None].grouping == (3, 3) else None
+
     def count(self, count: int) -> str:
+        if self._thousands is not None:
+            return f"{count:,}".replace(",", self._thousands)
         with localcontext(prec=_DIGITS):
             return format_decimal(count, locale=self._facts)
 

@@ -36,7 +36,7 @@ def configure(request: HttpRequest, slug: str) -> HttpResponse:
     address = Address(
         request.path, links.parameters(board.product, version.key, visit.choices, visit.quantity), visit.trail(), kept
     )
-    is_click = bool(request.htmx) and not request.htmx.history_restore_request  # type: ignore[attr-defined]
+    is_click = request.META.get("HTTP_HX_REQUEST") == "true" and "HTTP_HX_HISTORY_RESTORE_REQUEST" not in request.META
     if action and not is_click and not (visit.mistake or visit.quantity_mistake):
         question = visit.question()
         anchor = f"#c{board.product.positions[visit.subject][0]}" if visit.subject and not question else ""

@@ -14,9 +14,10 @@ PYTHON_M = [sys.executable, "-P", "-m"]
 
 def child_environment() -> dict[str, str]:
     paths = [str(Path(__file__).resolve().parents[2]), *filter(None, [os.environ.get("PYTHONPATH")])]
-    # Left to itself, glibc keeps the memory of each upload, and an arena for each thread.
+    # Left to itself, glibc keeps the memory of each upload, and an arena for each thread. With a fixed threshold
+    # for mapping, it would also hand back each click's arrays, only to fault them in again for the next.
     return (
-        {"MALLOC_ARENA_MAX": "2", "MALLOC_MMAP_THRESHOLD_": "1000000"}
+        {"MALLOC_ARENA_MAX": "2", "MALLOC_MMAP_THRESHOLD_": "1000000", "MALLOC_TRIM_THRESHOLD_": "4000000"}
         | dict(os.environ)
         | {"PYTHONPATH": os.pathsep.join(paths)}
     )

@@ -22,6 +22,8 @@ class Piece(NamedTuple):
     inner: tuple[Sequence["Piece"], ...] = ()
 
     def html(self) -> str:
+        if not self.inner:
+            return self.texts[0]
         parts = [self.texts[0]]
         for pieces, text in zip(self.inner, self.texts[1:], strict=True):
             parts += [*(piece.html() for piece in pieces), text]
@@ -41,9 +43,13 @@ def differing(old: Piece, new: Piece) -> list[Piece]:
         if len(olds) != len(news):
             return [new]
         for before, after in zip(olds, news, strict=True):
+            if before is after:
+                continue
             if before.id != after.id:
                 return [new]
-            if before is not after:
+            if before.texts != after.texts:
+                found.append(after)
+            elif after.inner:
                 found += differing(before, after)
     return found
 

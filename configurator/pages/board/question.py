@@ -8,7 +8,7 @@ from catalog.product.definition import CharacteristicDef
 from configurator.language.wording import Wording
 from configurator.pages.board.controls import LONG_LIST, control_of, is_typed, says_yes
 from configurator.pages.board.fields import entry
-from configurator.pages.board.offers import Offer, offers
+from configurator.pages.board.offers import offers
 from configurator.pages.board.pieces import SLOT, Piece, fragment, piece
 from configurator.pages.board.price_tags import PriceTags
 from configurator.pages.board.values import Buttons
@@ -34,26 +34,37 @@ class Question:
         self.is_typed = not own.multiple and is_typed(own, wording.product.model.space[own.name])
         # Then its part depends only on its own choices and its values' changes.
         self.is_plain = not (wording.product.model.prices or own.multiple or self.is_typed)
+        self._lists_its_classes = self.is_plain and not own.numeric and self.control != "switch"
         self._buttons = Buttons(wording, own, pictures if self.control in ("cards", "ticks") else {})
         self._row = lru_cache(2 * len(own.values) + 8)(self._new_row)
         self._frame = cache(self._new_frame)
 
     def part(self, answer: Answer, tags: PriceTags, mistake: str = "") -> Part:
-        own = self.own
-        listed, settled = offers(own, answer, tags), answer.settled(own.name)
-        if self.control == "switch":
-            listed.sort(key=lambda offer: says_yes(offer.member))
-        states = {offer.state for offer in listed}
-        has_declined = own.multiple is not None and "excluded" in states
-        is_chosen = has_declined or "chosen" in states or (self.is_typed and bool(answer.split(own.name).chosen))
-        buttons = [self._buttons.of(offer, settled is None, has_declined) for offer in listed]
+        own, settled = self.own, answer.settled(self.own.name)
+        states, buttons = self._values(answer, tags, settled is None)
+        is_chosen = (
+            "chosen" in states
+            or (own.multiple is not None and "excluded" in states)
+            or (self.is_typed and bool(answer.split(own.name).chosen))
+        )
         before = [self._field(answer, mistake)] if self.is_typed else []
-        after = [self._decline(answer, states)] if own.multiple else []
+        after = [self._decline(answer, set(states))] if own.multiple else []
         is_folded = bool(own.applies_when) and settled in (NO_VALUE, ()) and not is_chosen
-        is_long = len(listed) > LONG_LIST
-        values = [self._long_list(listed, buttons)] if is_long else buttons
+        is_long = len(buttons) > LONG_LIST
+        values = [self._long_list(states, buttons)] if is_long else buttons
         control = Piece(f"c{self.number}", self._frame(is_folded, is_long, bool(mistake)), (before, values, after))
         return Part(control, self._row(None if is_folded else settled, is_chosen), settled is not None)
+
+    def _values(self, answer: Answer, tags: PriceTags, is_open: bool) -> tuple[Sequence[str], list[Piece]]:
+        """The state and the button of each value that is listed."""
+        if self._lists_its_classes:
+            return self._buttons.of_classes(answer, is_open)
+        listed = offers(self.own, answer, tags)
+        if self.control == "switch":
+            listed.sort(key=lambda offer: says_yes(offer.member))
+        states = [offer.state for offer in listed]
+        has_declined = self.own.multiple is not None and "excluded" in states
+        return states, [self._buttons.of(offer, is_open, has_declined) for offer in listed]
 
     def _new_frame(self, is_folded: bool, is_long: bool, has_mistake: bool) -> tuple[str, ...]:
         html = fragment(
@@ -68,10 +79,10 @@ class Question:
         )
         return tuple(html.split(SLOT))
 
-    def _long_list(self, listed: Sequence[Offer], buttons: Sequence[Piece]) -> Piece:
+    def _long_list(self, states: Sequence[str], buttons: Sequence[Piece]) -> Piece:
         """What is possible comes first, and the gray values are folded away behind it."""
-        first = [button for offer, button in zip(listed, buttons, strict=True) if offer.state not in _GRAY]
-        gray = [button for offer, button in zip(listed, buttons, strict=True) if offer.state in _GRAY]
+        first = [button for state, button in zip(states, buttons, strict=True) if state not in _GRAY]
+        gray = [button for state, button in zip(states, buttons, strict=True) if state in _GRAY]
         html = fragment("long_list", {"number": self.number}, control=self.control, gray=len(gray))
         return piece(f"l{self.number}", html, first, gray)
 

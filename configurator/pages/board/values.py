@@ -4,8 +4,10 @@ A click can change hundreds of these, so only what a value always shows comes fr
 """
 
 import zlib
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from functools import lru_cache
 from html import escape
+from itertools import count, repeat
 from typing import NamedTuple
 
 from django.utils.translation import gettext as _
@@ -17,7 +19,9 @@ from configurator.language.wording import Wording
 from configurator.pages.board.offers import Offer
 from configurator.pages.board.pieces import Piece, fragment
 from configurator.pages.links import token
+from engine.answer import Answer
 from engine.cells import Member
+from engine.solvers.backend import NONE
 
 
 class Face(NamedTuple):
@@ -37,6 +41,7 @@ class Buttons:
         self.wording, self.own, self.pictures = wording, own, pictures
         self._faces = {value.member: self._face(value.member) for value in own.values}
         self._made: dict[tuple[Offer, bool, bool], Piece] = {}
+        self._made_of_classes: dict[tuple[int, str, int, bool], Piece] = {}
 
     def _face(self, member: Member) -> Face:
         name, value = self.own.name, self.wording.value(self.own.name, member)
@@ -60,6 +65,23 @@ class Buttons:
             made = self._made[key] = self._new(*key)
         return made
 
+    def of_classes(self, answer: Answer, is_open: bool) -> tuple[Sequence[str], list[Piece]]:
+        """The short way for texts without prices, where each of the engine's classes is one button."""
+        space, made = answer.model.space, self._made_of_classes
+        changes = answer.changes[space.slices[self.own.name]]
+        states = answer.states(self.own.name, range(len(changes)))
+        if len(made) > 32 * len(changes):
+            made.clear()
+        keys = zip(count(), states, changes, repeat(is_open))
+        return states, [made.get(key) or self._of_class(*key) for key in keys]
+
+    def _of_class(self, place: int, state: str, changes: int, is_open: bool) -> Piece:
+        member = self.wording.product.model.space[self.own.name].classes[place]
+        assert member is not None
+        offer = Offer(member, state, None if changes == NONE else changes, "")
+        made = self._made_of_classes[place, state, changes, is_open] = self.of(offer, is_open, False)
+        return made
+
     def _new(self, offer: Offer, is_suggested: bool, has_declined: bool) -> Piece:
         face = self._faces.get(offer.member) or self._face(offer.member)
         state = offer.state
@@ -70,7 +92,7 @@ class Buttons:
                 state = {0: "declined", None: "impossible"}.get(offer.changes, "blocked")
         else:
             role = f'aria-pressed="{"true" if state == "chosen" else "false"}"'
-        note = _note(state, offer.changes, is_suggested)
+        note = _note(self.wording.locale.language, state, offer.changes, is_suggested)
         price = f" <span>{escape(offer.price)}</span>" if offer.price and state != "excluded" else ""
         action = self._action(face, state, has_declined)
         button = f'<button name="do" value="{action}" {role}>{face.html}<small>{note}{price}</small></button>'
@@ -95,7 +117,9 @@ class Buttons:
         return ""
 
 
-def _note(state: str, changes: int | None, is_suggested: bool) -> str:
+@lru_cache(1_000)
+def _note(language: str, state: str, changes: int | None, is_suggested: bool) -> str:
+    """`language` is the active one."""
     match state:
         case "blocked":
             return ngettext("{count} change", "{count} changes", changes or 0).format(count=changes)
