@@ -18,6 +18,7 @@ from catalog.drafts.locking import Refused, lock, refusal
 from catalog.drafts.merging import MergingForm
 from catalog.drafts.tables import delete_table
 from catalog.models import Characteristic, Product, Quote, QuoteLine, Table, Value
+from catalog.releases import versions
 from catalog.workbench.unsaved import holds_edits, unsaved_page
 
 
@@ -140,16 +141,13 @@ class TableAdmin(DraftAdmin):
 
 @admin.register(Quote)
 class QuoteAdmin(admin.ModelAdmin):
-    list_display = ["reference", "created_at", "products", "name", "email"]
+    list_display = ["reference", "created_at", "status", "products", "name", "email"]
     list_filter = ["lines__version__product"]
     search_fields = ["fingerprint", "name", "email"]
-    fields = ["reference", "created_at", "name", "email", "note", "language", "configuration"]
+    fields = ["reference", "created_at", "status", "name", "email", "note", "language", "configuration"]
 
-    def has_module_permission(self, request: HttpRequest) -> bool:
-        return self.has_view_permission(request)
-
-    def has_view_permission(self, request: HttpRequest, obj: Any = None) -> bool:
-        return request.user.is_active and request.user.is_staff
+    def view_on_site(self, quote: Quote) -> str:
+        return reverse("desk:quote", args=[quote.pk])
 
     def has_add_permission(self, request: HttpRequest) -> bool:
         return False
@@ -171,10 +169,12 @@ class QuoteAdmin(admin.ModelAdmin):
         return ", ".join(filter(None, facts))
 
     def configuration(self, quote: Quote) -> str:
-        lines = [
-            (self._heading(own), format_html_join("", "{}: {}<br>", own.variant.items())) for own in quote.lines.all()
-        ]
-        return format_html_join("", "<p><b>{}</b><br>{}</p>", lines)
+        return format_html_join("", "<p><b>{}</b><br>{}</p>", map(self._line, quote.lines.all()))
+
+    def _line(self, line: QuoteLine) -> tuple[str, str]:
+        """Without private characteristics."""
+        names = [own.name for own in versions.load(line.version_id).public if own.name in line.variant]
+        return self._heading(line), format_html_join("", "{}: {}<br>", ((name, line.variant[name]) for name in names))
 
 
 admin.site.unregister([User, Group])

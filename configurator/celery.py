@@ -13,11 +13,12 @@ from django.conf import settings
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "configurator.settings")
 
-app = Celery("varitab", include=["catalog.tasks"])
+app = Celery("varitab", include=["catalog.tasks", "configurator.tasks"])
 app.config_from_object("django.conf:settings", namespace="CELERY")
 app.set_default()  # "current" is per thread, and web servers have many
 
 _SWEEPS_BETWEEN_TIDYING = 500
+_SWEEPS_BETWEEN_ERASING = 15
 
 
 @worker_ready.connect
@@ -31,4 +32,6 @@ def _keep_sweeping() -> None:
     for turn in itertools.count():
         with suppress(Exception):  # while the broker is down, the worker itself reports it
             app.send_task("catalog.sweep", [turn % _SWEEPS_BETWEEN_TIDYING == 0], retry=False)
+            if turn % _SWEEPS_BETWEEN_ERASING == 0:
+                app.send_task("configurator.erase_expired", retry=False)
         time.sleep(pause)

@@ -2,7 +2,9 @@
 
 import secrets
 from pathlib import Path
+from urllib.parse import urlsplit
 
+from configurator.runtime import addresses
 from configurator.runtime.environment import bracketed, env, is_loopback, own_host, verifying
 from configurator.security.secret import stored_secret
 from engine.compilers.join import DEFAULT_BUDGET
@@ -24,13 +26,34 @@ DEBUG = False
 _LOOPBACK = ["localhost", "127.0.0.1", "[::1]"]
 if is_loopback(own_host()):
     _LOOPBACK.append(bracketed(own_host()))
-ALLOWED_HOSTS = [host.strip() for host in env.list("ALLOWED_HOSTS", default=[])] or _LOOPBACK
+_NAMED_HOSTS = [host.strip() for host in env.list("ALLOWED_HOSTS", default=[])]
+ALLOWED_HOSTS = _NAMED_HOSTS or _LOOPBACK
 HTTPS = env.bool("HTTPS", not all(map(is_loopback, ALLOWED_HOSTS)))
 PROXIES = env.int("PROXIES", int(HTTPS))
 SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = HTTPS
 SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = HTTPS
 SECURE_HSTS_SECONDS = 31_536_000 if HTTPS else 0
 SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https") if HTTPS else None
+
+SITE_URL = addresses.own_origin(_NAMED_HOSTS, HTTPS)
+if _site_url := env.str("SITE_URL", ""):
+    SITE_URL = addresses.origin("SITE_URL", _site_url)
+EMBED_ORIGINS = [addresses.origin("EMBED_ORIGINS", own) for own in env.list("EMBED_ORIGINS", default=[]) if own.strip()]
+# A listed site may send neither cookies nor a key, so its scripts get only what anyone gets.
+CORS_ALLOWED_ORIGINS = EMBED_ORIGINS
+CORS_URLS_REGEX = r"^/api/v1/(products|products/[^/]+/(configure|repairs|quotes)|quotes/[^/]+)$"
+CORS_ALLOW_METHODS = ["GET", "POST"]
+CORS_ALLOW_HEADERS = ["content-type"]
+
+EMAIL_URL = env.str("EMAIL_URL", "")
+if EMAIL_URL:
+    globals().update(addresses.mail_server(EMAIL_URL))
+SALES_EMAIL = [own.strip() for own in env.list("SALES_EMAIL", default=[]) if own.strip()]
+DEFAULT_FROM_EMAIL = env.str("EMAIL_FROM", "") or next(iter(SALES_EMAIL), f"varitab@{urlsplit(SITE_URL).hostname}")
+WEBHOOK_URL, WEBHOOK_SECRET = env.str("WEBHOOK_URL", ""), env.str("WEBHOOK_SECRET", "")
+if WEBHOOK_URL:
+    addresses.check_webhook(WEBHOOK_URL, WEBHOOK_SECRET)
+EMAIL_TIMEOUT = WEBHOOK_TIMEOUT = 15
 
 JOIN_BUDGET = env.int("JOIN_BUDGET", DEFAULT_BUDGET)
 JOB_SECONDS = env.float("JOB_SECONDS", 600)
@@ -48,12 +71,14 @@ INSTALLED_APPS = [
     "django.contrib.messages",
     "django.contrib.sessions",
     "django.contrib.staticfiles",
+    "corsheaders",
     "django_htmx",
     "ninja",
 ]
 MIDDLEWARE = [
     "configurator.security.middleware.health_check",
     "django.middleware.security.SecurityMiddleware",
+    "corsheaders.middleware.CorsMiddleware",
     "django.middleware.gzip.GZipMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "configurator.security.middleware.content_security_policy",

@@ -3,7 +3,7 @@ from django.contrib.auth.views import LogoutView, PasswordChangeView
 from django.urls import include, path, re_path, reverse_lazy
 
 from configurator.api.routes import api
-from configurator.pages import assets, basket, configure, front, quotes
+from configurator.pages import assets, basket, configure, embedding, front, quotes
 from configurator.security.sign_in import SignIn
 
 admin.site.site_header = admin.site.site_title = "Varitab admin"
@@ -21,6 +21,8 @@ urlpatterns = [
     path("basket/quote/", quotes.request_for_basket, name="basket-quote"),
     path("q/<slug:token>/", quotes.quote, name="quote"),
     path("q/<slug:token>/quote.xlsx", quotes.quote_workbook, name="quote-workbook"),
+    path("q/<slug:token>/quote.pdf", quotes.quote_pdf, name="quote-pdf"),
+    path("embed.js", embedding.script),
     path("pictures/<slug:digest>.png", assets.picture, name="picture"),
     path("shop/<slug:digest>.png", assets.logo, name="logo"),
     re_path(r"^shop/(?P<main>[0-9a-f]{6})(?P<header>[0-9a-f]{6})\.css$", assets.colours, name="colours"),
@@ -29,6 +31,7 @@ urlpatterns = [
     path("sign-out/", LogoutView.as_view(), name="logout"),
     path("password/", change_password, name="password"),
     path("workbench/", include("catalog.workbench.urls")),
+    path("sales/", include("configurator.desk.urls")),
     path("admin/login/", SignIn.as_view()),
     path("admin/", admin.site.urls),
 ]

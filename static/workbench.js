@@ -1,4 +1,4 @@
-// Asks before a deletion, and takes a file that is dropped on a form. The workbench also works without it.
+// Asks before a deletion, takes a file that is dropped on a form, and copies a text. All pages work without it.
 document.addEventListener("click", (event) => {
   const question = event.target.dataset?.confirm;
   if (question && !confirm(question)) event.preventDefault();
@@ -16,4 +16,14 @@ document.addEventListener("drop", (event) => {
   event.preventDefault();
   field.files = event.dataTransfer.files;
   field.form.requestSubmit();
+});
+
+document.addEventListener("click", async ({ target }) => {
+  const field = document.getElementById(target.dataset?.copy);
+  if (!field) return;
+  field.select();
+  await navigator.clipboard?.writeText(field.value).then(
+    () => (target.textContent = "Copied"),
+    () => {}, // the text is selected, so the keyboard can copy it
+  );
 });

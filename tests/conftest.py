@@ -12,10 +12,12 @@ from django.test import Client
 
 from catalog.drafts import pictures
 from catalog.jobs import creating
-from catalog.models import Product
+from catalog.models import ApiKey, Product
 from catalog.releases import publishing
+from catalog.web import keys
 from catalog.worker import importing, uploads
 from tests.helpers import ROOT, work, xlsx
+from tests.receivers import SECRET, MailServer, Receiver
 
 _SLOW_FIXTURES = {"blind", "shared", "libreoffice", "manage", "database_url"}
 # The examples bring the same pictures to test after test.
@@ -155,3 +157,36 @@ def ask(client):
         return response.json()
 
     return post
+
+
+@pytest.fixture
+def seller(signed_in):
+    return signed_in("seller", "Sales")
+
+
+@pytest.fixture
+def keyed(db):
+    """Returns a function that gives a client whose key has these rights, or else all."""
+
+    def client_with(*rights):
+        secret = keys.create_key("ERP", rights or ApiKey.Right.values, "test")
+        return Client(headers={"Authorization": f"Bearer {secret}"})
+
+    return client_with
+
+
+@pytest.fixture
+def mail_server(settings):
+    server = MailServer().start()
+    settings.EMAIL_BACKEND = "django.core.mail.backends.smtp.EmailBackend"
+    settings.EMAIL_URL, settings.EMAIL_HOST, settings.EMAIL_PORT = server.url, "127.0.0.1", server.port
+    settings.SALES_EMAIL, settings.DEFAULT_FROM_EMAIL = ["sales@shop.example"], "sales@shop.example"
+    yield server
+    server.stop()
+
+
+@pytest.fixture
+def receiver(settings):
+    with Receiver().running() as own:
+        settings.WEBHOOK_URL, settings.WEBHOOK_SECRET = own.url, SECRET
+        yield own

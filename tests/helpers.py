@@ -71,7 +71,7 @@ def rows_of(definition):
 
 def work():
     """Do what a worker would, in this process."""
-    while job := Job.objects.filter(state=Job.State.QUEUED).last():
+    while job := Job.objects.filter(state=Job.State.QUEUED).exclude(kind__in=Job.DELIVERIES).last():
         kinds.run(job.pk)
 
 

@@ -5,7 +5,8 @@ import os
 import shutil
 import tempfile
 
-for name in ("DATABASE_URL", "REDIS_URL", "ALLOWED_HOSTS", "HTTPS", "SECRET_KEY", "MODELS"):
+_OF_OTHER_SYSTEMS = "EMAIL_URL", "EMAIL_FROM", "SALES_EMAIL", "WEBHOOK_URL", "EMBED_ORIGINS", "SITE_URL"
+for name in ("DATABASE_URL", "REDIS_URL", "ALLOWED_HOSTS", "HTTPS", "SECRET_KEY", "MODELS", *_OF_OTHER_SYSTEMS):
     os.environ.pop(name, None)
 if os.environ.get("TEST_ON_POSTGRES"):
     os.environ["DATABASE_URL"] = os.environ["TEST_DATABASE_URL"]

@@ -11,16 +11,17 @@ from django.utils import timezone
 from catalog.models import Job
 
 MAX_ATTEMPTS = 3
+RUN, DELIVER = "catalog.run_job", "catalog.deliver"
 
 logger = logging.getLogger(__name__)
 
 
-def send(job_id: int) -> bool:
+def send(job_id: int, task: str = RUN) -> bool:
     """A broker that is down is no error: the job stays unsent, and the sweep tries again."""
     try:
         with current_app.connection_for_write() as connection:
             connection.ensure_connection(max_retries=0)
-            current_app.send_task("catalog.run_job", [job_id], connection=connection, retry=False)
+            current_app.send_task(task, [job_id], connection=connection, retry=False)
     except Exception as error:  # kombu passes on whatever its transport raises
         logger.warning("Job %s waits for the broker: %s", job_id, error)
         return False
@@ -36,14 +37,15 @@ def requeue_orphans() -> None:
     """Take back the jobs whose worker died."""
     orphans = Job.objects.filter(state=Job.State.RUNNING, heartbeat_at__lt=_silent_since())
     cause = f"The worker stopped {MAX_ATTEMPTS} times during this job; it may need more memory or time than it has."
-    orphans.filter(attempts__gte=MAX_ATTEMPTS).update(state=Job.State.FAILED, problems=[cause])
+    hopeless = orphans.filter(attempts__gte=MAX_ATTEMPTS).exclude(kind__in=Job.DELIVERIES)
+    hopeless.update(state=Job.State.FAILED, problems=[cause])
     orphans.update(state=Job.State.QUEUED, sent_at=None, doing="", percent=0)
 
 
 def sweep() -> None:
-    """Send the jobs that were never sent, or whose message may be lost."""
+    """Send the jobs that are due and were never sent, or whose message may be lost."""
     requeue_orphans()
     waiting = Job.objects.filter(Q(sent_at=None) | Q(sent_at__lt=_silent_since()), state=Job.State.QUEUED)
-    for job_id in waiting.order_by("pk").values_list("pk", flat=True)[:100]:
-        if not send(job_id):
+    for job_id, kind in waiting.filter(due_at__lte=timezone.now()).order_by("pk").values_list("pk", "kind")[:100]:
+        if not send(job_id, DELIVER if kind in Job.DELIVERIES else RUN):
             break

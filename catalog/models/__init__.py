@@ -2,11 +2,13 @@
 
 from catalog.models.drafts import Characteristic, Picture, Product, Table, TableContent, Value
 from catalog.models.jobs import Job, Upload
-from catalog.models.quotes import Basket, BasketLine, Quote, QuoteLine
+from catalog.models.keys import ApiKey
+from catalog.models.quotes import Basket, BasketLine, Quote, QuoteLine, QuoteNote
 from catalog.models.shop import Shop
 from catalog.models.versions import CachedDiagram, Change, Version
 
 __all__ = [
+    "ApiKey",
     "Basket",
     "BasketLine",
     "CachedDiagram",
@@ -17,6 +19,7 @@ __all__ = [
     "Product",
     "Quote",
     "QuoteLine",
+    "QuoteNote",
     "Shop",
     "Table",
     "TableContent",

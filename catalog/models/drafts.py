@@ -16,6 +16,12 @@ def empty_extras() -> dict[str, Any]:
 
 
 class Product(models.Model):
+    class Availability(models.TextChoices):
+        LISTED = "listed", "On sale"
+        UNLISTED = "unlisted", "Unlisted"
+        SIGNED_IN = "signed-in", "For signed-in users"
+        OFF = "off", "Off sale"
+
     slug = models.SlugField("address", unique=True, help_text="The product's page is /p/address/.")
     name = models.CharField(max_length=NAME_LENGTH)
     # The draft's settings, rules, price lines, items, references and notes.
@@ -28,6 +34,11 @@ class Product(models.Model):
     revision = models.PositiveBigIntegerField(default=0, editable=False)
     draft = models.ForeignKey("Version", models.SET_NULL, null=True, related_name="+", editable=False)
     published = models.ForeignKey("Version", models.SET_NULL, null=True, related_name="+", editable=False)
+    availability = models.CharField(
+        max_length=10, choices=Availability.choices, default=Availability.LISTED, editable=False
+    )
+    # It counts up with every change of what customers may open, which tells web processes to look again.
+    sale_changes = models.PositiveIntegerField(default=0, editable=False)
 
     class Meta:
         ordering = ["name", "slug"]

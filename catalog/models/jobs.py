@@ -25,12 +25,17 @@ class Job(models.Model):
         COMPILE = "compile", "Compile"
         ANALYSIS = "analysis", "Analysis"
         SURVEY = "survey", "Review of a file"
+        MAIL = "mail", "Mail"
+        WEBHOOK = "webhook", "Webhook"
 
     class State(models.TextChoices):
         QUEUED = "queued"
         RUNNING = "running"
         DONE = "done"
         FAILED = "failed"
+
+    # These may tell of customers, so only the sales desk shows them.
+    DELIVERIES = Kind.MAIL, Kind.WEBHOOK
 
     product = models.ForeignKey("Product", models.CASCADE, related_name="jobs")
     kind = models.CharField(max_length=10, choices=Kind.choices)
@@ -39,6 +44,7 @@ class Job(models.Model):
     author = models.CharField(max_length=150)
     parameters = models.JSONField(default=dict)
     upload = models.ForeignKey(Upload, models.CASCADE, null=True, related_name="jobs")
+    quote = models.ForeignKey("Quote", models.CASCADE, null=True, related_name="deliveries")
     # Each claim counts up, and a worker writes only while the count is the one that it claimed.
     attempts = models.PositiveIntegerField(default=0)
     created_at = models.DateTimeField(default=timezone.now)

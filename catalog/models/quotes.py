@@ -22,6 +22,12 @@ class Quote(models.Model):
     `version`, `variant`, `price` and `quantity` are those of its first line.
     """
 
+    class Status(models.TextChoices):
+        NEW = "new"
+        SENT = "sent"
+        WON = "won"
+        LOST = "lost"
+
     token = models.CharField(max_length=40, unique=True, default=new_token)
     # A hash of everything the customer sent, so that sending it twice stores it once.
     fingerprint = models.CharField(max_length=64, unique=True)
@@ -30,10 +36,18 @@ class Quote(models.Model):
     note = models.TextField(blank=True)
     # That of the page on which it was requested, such as de-CH.
     language = models.CharField(max_length=10, default="en")
+    status = models.CharField(max_length=4, choices=Status.choices, default=Status.NEW, db_index=True)
+    # What the sales desk adds to the calculated price: as it stands, and as it was last sent. Customers see the latter.
+    terms = models.JSONField(default=dict)
+    sent_terms = models.JSONField(default=dict)
     created_at = models.DateTimeField(default=timezone.now)
+    changed_at = models.DateTimeField(default=timezone.now, db_index=True)
+    sent_at = models.DateTimeField(null=True)
+    erased_at = models.DateTimeField(null=True)
 
     class Meta:
         ordering = ["-id"]
+        permissions = [("erase_quote", "Can erase customers' personal data")]
 
     def __str__(self) -> str:
         return f"Quote {self.reference}"
@@ -66,19 +80,40 @@ class Quote(models.Model):
         return self.first_line.quantity
 
 
-class QuoteLine(models.Model):
-    quote = models.ForeignKey(Quote, models.CASCADE, related_name="lines")
-    version = models.ForeignKey(Version, models.PROTECT, related_name="quote_lines")
-    variant = models.JSONField()
-    price = models.CharField(max_length=60, blank=True)  # of one piece
+class QuoteNote(models.Model):
+    """A line of a quote's history, which customers never see. Only one that `is_written` can hold personal data."""
+
+    quote = models.ForeignKey(Quote, models.CASCADE, related_name="notes")
+    author = models.CharField(max_length=150)
+    text = models.TextField()
+    is_written = models.BooleanField(default=False)
+    created_at = models.DateTimeField(default=timezone.now)
+
+    class Meta:
+        ordering = ["-id"]
+
+    def __str__(self) -> str:
+        return self.text
+
+
+class Line(models.Model):
+    version: "models.ForeignKey[Version, Version]"
     quantity = models.PositiveIntegerField(default=1)
     label = models.CharField(max_length=LABEL_LENGTH, blank=True)
 
     class Meta:
+        abstract = True
         ordering = ["id"]
 
     def __str__(self) -> str:
         return self.label or self.version.name
+
+
+class QuoteLine(Line):
+    quote = models.ForeignKey(Quote, models.CASCADE, related_name="lines")
+    version = models.ForeignKey(Version, models.PROTECT, related_name="quote_lines")
+    variant = models.JSONField()
+    price = models.CharField(max_length=60, blank=True)  # of one piece
 
 
 class Basket(models.Model):
@@ -93,17 +128,9 @@ class Basket(models.Model):
         return f"Basket {self.pk}"
 
 
-class BasketLine(models.Model):
+class BasketLine(Line):
     """`choices` are written as in a link."""
 
     basket = models.ForeignKey(Basket, models.CASCADE, related_name="lines")
     version = models.ForeignKey(Version, models.CASCADE, related_name="+")
     choices = models.TextField(blank=True)
-    quantity = models.PositiveIntegerField(default=1)
-    label = models.CharField(max_length=LABEL_LENGTH, blank=True)
-
-    class Meta:
-        ordering = ["id"]
-
-    def __str__(self) -> str:
-        return self.label or self.version.name

@@ -1,4 +1,4 @@
-"""How the shop looks to its customers."""
+"""How the shop looks to its customers, and what else holds for all of it."""
 
 from django.db import models
 
@@ -13,6 +13,12 @@ class Shop(models.Model):
     logo_digest = models.CharField(max_length=64, blank=True)
     colour = models.CharField(max_length=7, default="#0f5f56")
     header_colour = models.CharField(max_length=7, default="#ffffff")
+    # At the top and at the end of a quote's PDF.
+    address = models.TextField(blank=True)
+    conditions = models.TextField(blank=True)
+    # Personal data is erased from a quote that has not changed for so long.
+    retention_days = models.PositiveIntegerField(null=True)
+    examples_removed = models.BooleanField(default=False)
 
     def __str__(self) -> str:
         return self.name

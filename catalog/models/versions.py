@@ -5,7 +5,7 @@ import uuid
 from django.db import models
 from django.utils import timezone
 
-from catalog.models.drafts import TableContent
+from catalog.models.drafts import Product, TableContent
 from catalog.syntax.limits import NAME_LENGTH
 
 
@@ -33,8 +33,9 @@ class Version(models.Model):
     publishable = models.BooleanField(default=False)
     upload = models.ForeignKey("Upload", models.SET_NULL, null=True, related_name="+")
     created_at = models.DateTimeField(default=timezone.now)
-    # Customers may open a version from the time it was first published.
+    # Customers may open a version from the time it was first published, unless it is withdrawn.
     published_at = models.DateTimeField(null=True)
+    is_withdrawn = models.BooleanField(default=False)
 
     objects = VersionManager()
 
@@ -50,6 +51,10 @@ class Version(models.Model):
     def key(self) -> str:
         """How a link names it."""
         return str(self.number or self.id)
+
+    @property
+    def is_on_sale(self) -> bool:
+        return self.pk == self.product.published_id and self.product.availability != Product.Availability.OFF
 
 
 class CachedDiagram(models.Model):

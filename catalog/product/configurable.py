@@ -1,6 +1,7 @@
 """A compiled product in its modeler's words. Pages, API and commands all ask this one object."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from copy import copy
 from dataclasses import replace
 from decimal import Decimal
 from functools import lru_cache, partial
@@ -82,6 +83,14 @@ class Configurable:
             return completed(self.model, hidden, self.defaults, self._budget, in_lines)
         except OverBudget:
             return None
+
+    @lazy
+    def unveiled(self) -> "Configurable":
+        """The same product for a program that may see and choose private characteristics."""
+        other = copy(self)
+        other.public, other.public_vocabulary = self.choosable, self.vocabulary
+        other._read_choice = lru_cache(1_000)(partial(read_choice, self.vocabulary))
+        return other
 
     def quoted_prices(self, choices: Sequence[Choice], quantity: int = 1) -> PriceRange | None:
         """The lowest and highest price that a quote with these choices of a customer's can have, where known."""

@@ -6,6 +6,7 @@ from django.utils import timezone
 
 from catalog.drafts.locking import Refused, edit_draft, lock
 from catalog.drafts.rows import digests_of, load_draft, store_draft
+from catalog.jobs import outbox
 from catalog.models import Change, Product, Version
 from catalog.product.stored import stored_digests
 from catalog.releases.building import Build, store_version
@@ -44,11 +45,15 @@ def publish(version: Version, author: str) -> None:
     give_number(version)
     verb = "Rolled back to" if version.published_at else "Published"
     version.published_at = version.published_at or timezone.now()
-    version.save(update_fields=["published_at"])
+    version.is_withdrawn = False
+    version.save(update_fields=["published_at", "is_withdrawn"])
     if product.published_id != version.pk:
         product.published = version
-        product.save(update_fields=["published"])
+        product.sale_changes += 1
+        product.save(update_fields=["published", "sale_changes"])
         Change.objects.create(product=product, author=author, summary=f"{verb} {version}")
+        facts = {"product": product.slug, "name": version.name, "version": version.number}
+        outbox.webhook("version.published", product, author, facts)
 
 
 @transaction.atomic

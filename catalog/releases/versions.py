@@ -6,13 +6,14 @@ from uuid import UUID
 
 from django.conf import settings
 from django.db.models import F, Q
+from django.db.models.fields.json import KeyTransform
 
 from catalog.models import TableContent, Version
 from catalog.product.columns import CODE
 from catalog.product.compiling import quietly
 from catalog.product.configurable import Configurable
-from catalog.product.definition import Definition
-from catalog.product.stored import load_snapshot, stored_digests
+from catalog.product.definition import Definition, Settings
+from catalog.product.stored import load_settings, load_snapshot, stored_digests
 from catalog.releases.building import compile_reusing, dump_as_quoted, load_as_quoted
 from engine.caching import arraystore
 from engine.limits import OutOfTime, time_limit
@@ -55,6 +56,13 @@ def _rebuild_as_quoted(version: Version, product: Configurable) -> None:
             Version.objects.filter(pk=version.pk).update(as_quoted=dump_as_quoted(product))
     except OutOfTime:
         product.as_quoted = None
+
+
+@lru_cache(1_000)
+def settings_of(version_id: UUID) -> Settings:
+    """Its name, currency and the like, without opening it."""
+    stored = Version.objects.filter(pk=version_id).values_list(KeyTransform("settings", "snapshot"), flat=True).get()
+    return load_settings({"settings": stored})
 
 
 def load_with_tables(version: Version) -> Configurable:

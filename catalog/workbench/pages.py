@@ -85,7 +85,7 @@ def _waiting_review(latest: Job | None) -> str:
 
 def status(product: Product) -> dict[str, Any]:
     """How the draft stands. Jobs are read first: one that ends in between then shows as running once more."""
-    jobs = product.jobs.exclude(kind__in=[Job.Kind.ANALYSIS, Job.Kind.SURVEY]).defer("result")
+    jobs = product.jobs.exclude(kind__in=[Job.Kind.ANALYSIS, Job.Kind.SURVEY, *Job.DELIVERIES]).defer("result")
     active = jobs.filter(state__in=[Job.State.QUEUED, Job.State.RUNNING]).last()
     latest = jobs.first()
     product.refresh_from_db(fields=["name", "revision", "draft", "published"])

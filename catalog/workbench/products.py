@@ -14,12 +14,12 @@ from catalog.drafts.products import delete_empty_product, is_empty
 from catalog.formats.files.writers import XLSX
 from catalog.formats.sheets.starter import starter_workbook
 from catalog.jobs import creating
-from catalog.models import Job, Product
+from catalog.models import Job, Product, Shop
 from catalog.web import access
 from catalog.web.downloads import attachment
 from catalog.workbench.forms import FileForm, UploadForm
 from catalog.workbench.pages import author, bound, locked_on_post, page, product_view, review_url, saved, status
-from catalog.worker import uploads
+from catalog.worker import examples, uploads
 
 
 @access.allowed(access.VIEW, access.EDIT)
@@ -33,9 +33,13 @@ def products(request: HttpRequest) -> HttpResponse:
         name, data = upload.cleaned_data["file"]
         slug = upload.cleaned_data["slug"] or address_for(name)
         return redirect(review_url(uploads.upload_model(slug, name, data, author(request), doubts="ask")))
-    return render(
-        request, "workbench/products.html", {"products": Product.objects.defer("extras"), "upload": upload, "new": new}
-    )
+    context = {
+        "products": Product.objects.defer("extras"),
+        "upload": upload,
+        "new": new,
+        "has_examples": not Shop.current().examples_removed and examples.present_examples(),
+    }
+    return render(request, "workbench/products.html", context)
 
 
 @access.allowed(access.VIEW)

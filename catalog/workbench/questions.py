@@ -41,7 +41,7 @@ def ask(request: HttpRequest, product: Product) -> HttpResponse:
 @product_view()
 @require_safe
 def job(request: HttpRequest, product: Product, pk: int) -> HttpResponse:
-    shown = get_object_or_404(product.jobs, pk=pk)
+    shown = get_object_or_404(product.jobs.exclude(kind__in=Job.DELIVERIES), pk=pk)
     sections = [
         (section["title"], section["rows"][0], Paginator(section["rows"][1:], _PAGE).get_page(request.GET.get("page")))
         for section in shown.result.get("sections", ())

@@ -37,7 +37,10 @@ def version(request: HttpRequest, product: Product, key: str) -> HttpResponse:
 def publish(request: HttpRequest, product: Product, key: str) -> HttpResponse:
     chosen = version_or_404(product, key)
     publishing.publish(chosen, author(request))
-    messages.success(request, f"Customers now see {chosen}.")
+    if chosen.is_on_sale:
+        messages.success(request, f"Customers now see {chosen}.")
+    else:
+        messages.warning(request, f"Published {chosen}, but the product is off sale. Change that under Selling.")
     return redirect(product)
 
 

@@ -19,6 +19,7 @@ _TABS = {
     "Translations": ("translations",),
     "Ask": ("ask",),
     "Versions": ("history",),
+    "Selling": ("selling",),
 }
 # Pages that belong to a tab whose address theirs does not start with.
 _ELSEWHERE = {"versions": "Versions", "jobs": "", "reviews": ""}

@@ -3,6 +3,8 @@ from django.urls import include, path
 from catalog.workbench import characteristics, exports, products, questions, releases, tables
 from catalog.workbench.look import pictures, shop, translations
 from catalog.workbench.review import views as review
+from catalog.workbench.selling import examples, keys
+from catalog.workbench.selling import product as selling
 
 app_name = "workbench"
 
@@ -32,6 +34,8 @@ _OF_A_PRODUCT = [
     path("versions/<slug:key>/", releases.version, name="version"),
     path("versions/<slug:key>/publish/", releases.publish, name="publish"),
     path("versions/<slug:key>/restore/", releases.restore, name="restore"),
+    path("versions/<slug:key>/withdraw/", selling.withdraw, name="withdraw"),
+    path("selling/", selling.selling, name="selling"),
     path("download/", exports.workbook, name="download"),
     path("uploads/<int:pk>/", exports.upload, name="upload"),
     path("uploads/<int:pk>/review/", review.start, name="start-review"),
@@ -46,5 +50,7 @@ urlpatterns = [
     path("starter.xlsx", products.starter, name="starter"),
     # With a dot, which no product's address has.
     path("shop.html", shop.shop, name="shop"),
+    path("keys.html", keys.keys, name="keys"),
+    path("examples.html", examples.examples, name="examples"),
     path("<slug:slug>/", include(_OF_A_PRODUCT)),
 ]

@@ -55,6 +55,10 @@ class Claim:
             state=Job.State.FAILED, doing="", problems=_storable(problems), notes=_storable(self.log.notes)
         )
 
+    def release(self, state: Job.State, **fields: Any) -> None:
+        """End the hold on a job that has no effects to store."""
+        self._mine.update(state=state, doing="", **fields)
+
     @contextmanager
     def heartbeat(self) -> Iterator[None]:
         stop = threading.Event()
@@ -84,18 +88,23 @@ def _storable(lines: list[str]) -> list[str]:
     return [printable(line) for line in lines]
 
 
-def _take(job_id: int) -> Job | None:
+def taken(job: Job) -> bool:
     """Of several workers that get the same message, exactly one sees its update succeed."""
+    queued = Job.objects.filter(pk=job.pk, state=Job.State.QUEUED, attempts=job.attempts)
+    if not queued.update(state=Job.State.RUNNING, attempts=F("attempts") + 1, heartbeat_at=timezone.now()):
+        return False
+    job.attempts += 1
+    return True
+
+
+def _take(job_id: int) -> Job | None:
     queued = Job.objects.filter(pk=job_id, state=Job.State.QUEUED)
     patience = time.monotonic() + 10
     while job := queued.first():
         wait = (job.due_at - timezone.now()).total_seconds()
         if wait > 0 and time.monotonic() < patience:
             time.sleep(min(wait, 1))
-        elif queued.filter(attempts=job.attempts).update(
-            state=Job.State.RUNNING, attempts=F("attempts") + 1, heartbeat_at=timezone.now()
-        ):
-            job.attempts += 1
+        elif taken(job):
             return job
     return None
 

@@ -7,7 +7,6 @@ from catalog.drafts.addresses import address_for, address_of
 from catalog.formats.reading import load
 from catalog.formats.survey.doubts import Mode
 from catalog.models import Job, Product, Version
-from catalog.releases import publishing
 from catalog.worker import kinds, uploads
 
 AUTHOR = "command line"
@@ -43,10 +42,3 @@ def is_imported(path: Path) -> bool:
     return Version.objects.filter(
         product__slug=address_for(name), upload__digest=hashlib.sha256(data).hexdigest()
     ).exists()
-
-
-def load_examples() -> None:
-    for folder in sorted(path for path in EXAMPLES.iterdir() if path.is_dir()):
-        if not Product.objects.filter(slug=folder.name).exclude(published=None).exists():
-            version, _ = import_file(folder, folder.name)
-            publishing.publish(version, AUTHOR)

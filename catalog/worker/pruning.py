@@ -22,8 +22,9 @@ def tidy() -> None:
 
 
 def _old_jobs(before: datetime) -> None:
-    """Jobs that ended long ago, with the files that never got into a product."""
+    """Jobs that ended long ago, with the files that never got into a product. What was not delivered stays."""
     ended = Job.objects.filter(state__in=[Job.State.DONE, Job.State.FAILED], created_at__lt=before)
+    ended = ended.exclude(state=Job.State.FAILED, kind__in=Job.DELIVERIES)
     in_vain = Q(state=Job.State.FAILED) | Q(kind=Job.Kind.ANALYSIS) | Q(result__has_key="review")
     unused = ended.filter(in_vain).exclude(upload=None)
     needing = Job.objects.exclude(pk__in=unused).exclude(upload=None).values("upload")

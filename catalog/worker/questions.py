@@ -2,6 +2,7 @@
 
 from dataclasses import asdict
 
+from django.db.models import Count, F, Q
 from django.utils.timezone import localdate
 
 from catalog.analyses.items import item_relations, rewrite_item
@@ -40,9 +41,13 @@ def stored_quotes(product: Product) -> list[StoredQuote]:
     quoted = product.versions.filter(pk__in=QuoteLine.objects.values("version"))
     renames = {pk: load_renames(snapshot) for pk, snapshot in quoted.values_list("pk", "snapshot").iterator()}
     lines = QuoteLine.objects.filter(version__in=renames).select_related("quote").order_by("-quote", "id")
-    return [StoredQuote(_title(line), line.variant, renames[line.version_id]) for line in lines]
+    lines = lines.annotate(
+        size=Count("quote__lines"), position=Count("quote__lines", filter=Q(quote__lines__lte=F("pk")))
+    )
+    return [StoredQuote(_title(own, own.position, own.size), own.variant, renames[own.version_id]) for own in lines]
 
 
-def _title(line: QuoteLine) -> str:
+def _title(line: QuoteLine, position: int, size: int) -> str:
+    """Modelers read it, so it holds none of the customer's words."""
     title = f"{line.quote.reference} of {localdate(line.quote.created_at)}"
-    return f"{title}, {line.label}" if line.label else title
+    return f"{title}, position {position}" if size > 1 else title

@@ -15,7 +15,7 @@ from catalog.drafts.rows import load_draft, store_content, store_draft, table_of
 from catalog.formats.one_table import Finish, read_table
 from catalog.formats.reading import read_model
 from catalog.jobs import creating
-from catalog.models import Change, Job, Product, Upload
+from catalog.models import Change, Job, Product, Upload, Version
 from catalog.product.definition import Definition
 from catalog.product.stored import load_extras, load_renames
 from catalog.product.vocabulary import Vocabulary
@@ -31,7 +31,8 @@ _NEW_TABLE = "/"  # no answers are kept under it
 def upload_model(slug: str, name: str, data: bytes, author: str, *, send_now: bool = True, **reading: Any) -> Job:
     """Start the import into the product at this address, which is created if need be.
 
-    `reading` may hold what becomes of `doubts`, the `answers` to them, and which of the file's products is `wanted`.
+    `reading` may hold what becomes of `doubts`, the `answers` to them, which of the file's products is `wanted`, and
+    whether to `publish` it.
     """
     if (product := Product.objects.filter(slug=slug).first()) is None:
         product = Product(slug=slug, name=" ".join(printable(PurePath(name).stem).split())[:200] or slug)
@@ -98,6 +99,19 @@ def import_model(claim: Claim) -> None:
         Change.objects.create(product=product, author=job.author, summary=f"Uploaded {upload.name} as {version}")
         keep_answers(job, interview)
         result["version"] = version.number
+        if job.parameters.get("publish"):
+            _publish(claim, version)
+
+
+def _publish(claim: Claim, version: Version) -> None:
+    """Two uploads may end in either order, and the older must not replace the newer."""
+    published = claim.job.product.published
+    if not version.publishable:
+        claim.log.notes.append("It was not published, since it has errors.")
+    elif published and published.revision > version.revision:
+        claim.log.notes.append(f"It was not published, since {published} is newer.")
+    else:
+        publishing.publish(version, claim.job.author)
 
 
 def _take_pictures(claim: Claim, definition: Definition) -> None:

@@ -70,7 +70,7 @@ def _values(answer: Answer, name: str) -> list[Json]:
 
 
 def computed(figures: Figures) -> dict[str, str | None]:
-    told = (pair for pair in figures.computed.items() if not figures.product.characteristics[pair[0]].private)
+    told = (pair for pair in figures.computed.items() if figures.product.public_vocabulary.find(pair[0]))
     return {name: None if number is None else plain(shown_decimal(number)) for name, number in told}
 
 

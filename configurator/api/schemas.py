@@ -31,14 +31,12 @@ class RepairQuestion(Question):
     locked: list[Choice] = Field([], max_length=MAX_CHOICES, description="Choices that must stay.", examples=[[]])
 
 
-class QuoteRequest(Question):
-    name: str
-    email: str
-    note: str = ""
-
-
 class Error(Schema):
     error: str
+
+
+def errors(*statuses: int) -> dict[int, type[Error]]:
+    return dict.fromkeys(statuses, Error)
 
 
 class Price(Schema):
@@ -105,38 +103,3 @@ class Product(Schema):
     name: str
     description: str
     version: int
-
-
-class Line(Schema):
-    name: str
-    amount: str
-
-
-class QuoteLine(Schema):
-    product: str
-    version: int
-    label: str
-    variant: dict[str, str]
-    computed: dict[str, str | None]
-    code: str | None
-    quantity: int
-    price: str | None = Field(description="For one piece.")
-    breakdown: list[Line] = Field(description="What the price of one piece is made of.")
-    total: str | None
-    currency: str
-    items: list[Item] = Field(description="For all pieces.")
-
-
-class Total(Schema):
-    amount: str
-    currency: str
-
-
-class Quote(QuoteLine):
-    """The fields that a line has are those of the first line."""
-
-    token: str
-    url: str
-    reference: str
-    lines: list[QuoteLine]
-    totals: list[Total] = Field(description="Of all lines that have a price, for each currency.")

@@ -43,6 +43,11 @@ class Locale:
     def _facts(self) -> babel.Locale:
         return babel.Locale.parse(self.tag, sep="-")
 
+    @property
+    def name(self) -> str:
+        """In English."""
+        return self._facts.english_name or self.tag
+
     @lazy
     def separator(self) -> str:
         return get_decimal_symbol(self._facts)

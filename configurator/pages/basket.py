@@ -37,10 +37,12 @@ class Row:
     mistake: str = ""
     summary: Summary | None = None
     stage: Stage | None = None
+    # Whether some version of its product is on sale to this customer.
+    is_sold: bool = True
 
     @property
     def is_current(self) -> bool:
-        return self.line.version_id == self.line.version.product.published_id
+        return self.is_sold and self.line.version.is_on_sale
 
 
 def _visit(line: BasketLine, locale: Locale) -> Visit:
@@ -67,7 +69,7 @@ def add(request: HttpRequest, slug: str) -> HttpResponse:
     line.choices = links.write_choices(visit.product, visit.choices)
     try:
         requests.summary_for(version, visit.choices, visit.quantity, visit.locale)
-        requests.ensure_current(version)
+        requests.ensure_on_sale(request, version)
         own = baskets.open_basket(request)
         if edited:
             _store(line, "version", "choices", "quantity")
@@ -104,6 +106,7 @@ def _page(request: HttpRequest, rows: list[Row], refusal: Exception | None = Non
     summaries = [summary_of(row.line, locale_of(request)) for row in rows]
     for row, summary in zip(rows, summaries, strict=True):
         row.summary, row.stage = summary, stage_of(summary.version, summary.wording, summary.figures.answer)
+        row.is_sold = requests.is_sold(request, row.line.version.product)
     context = {
         "rows": rows,
         "total": total_in_words(summaries, locale_of(request)),
@@ -146,7 +149,7 @@ def _act(request: HttpRequest, own: Basket, lines: list[BasketLine]) -> str:
         return own_url(request, "products")
     if line is None:
         return own_url(request, "basket")
-    if verb == "edit" or (verb == "update" and not _move_to_current(line, locale_of(request))):
+    if verb == "edit" or (verb == "update" and not _move_to_current(request, line)):
         visit = _visit(line, locale_of(request))
         query = links.parameters(visit.product, line.version.key, visit.choices, line.quantity)
         return own_url(request, "configure", line.version.product.slug, query=query | {"line": number})
@@ -158,9 +161,10 @@ def _act(request: HttpRequest, own: Basket, lines: list[BasketLine]) -> str:
     return own_url(request, "basket") + f"#line-{line.pk}"
 
 
-def _move_to_current(line: BasketLine, locale: Locale) -> bool:
+def _move_to_current(request: HttpRequest, line: BasketLine) -> bool:
     """Only if the product stays the same; any other move is the customer's to make."""
-    if (current := line.version.product.published) is None:
+    current, locale = line.version.product.published, locale_of(request)
+    if current is None or not requests.is_sold(request, line.version.product):
         return False
     product, choices = versions.load(current.pk), moving.move(_visit(line, locale), current, {})["unchanged"]
     if choices is None:

@@ -4,14 +4,15 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.views.decorators.http import require_safe
 from django.views.decorators.vary import vary_on_headers
-from django_htmx.http import push_url
+from django_htmx.http import push_url, replace_url
 
-from configurator.language.requests import asked_language, locale_of
+from configurator.language.requests import locale_of
 from configurator.pages import links
 from configurator.pages.board.board import State, board_for
 from configurator.pages.board.standing import Standing
 from configurator.pages.board.surround import Address, surround
-from configurator.pages.shop import LANGUAGE_NAMES, customer_page, shop_page
+from configurator.pages.embedding import embedding
+from configurator.pages.shop import LANGUAGE_NAMES, customer_page, kept_parameters, shop_page
 from configurator.pages.visit import Visit
 from configurator.sales import baskets
 from configurator.security.visibility import visible_version
@@ -25,7 +26,7 @@ def configure(request: HttpRequest, slug: str) -> HttpResponse:
     board = board_for(version, locale)
     visit = Visit.read(board.product, request.GET, locale)
     earlier = tuple(visit.choices), visit.quantity
-    kept = asked_language(request)
+    kept = kept_parameters(request)
     if line := baskets.edited_line(request, slug):
         kept["line"] = str(line.pk)
     action = request.GET.get("do", "")
@@ -57,4 +58,6 @@ def _click(request: HttpRequest, standing: Standing, earlier: State, around: str
     response = HttpResponse(around + board.changes(earlier, standing.parts))
     if request.GET.get("stamp") != board.stamp:
         response["HX-Redirect"] = url
-    return push_url(response, earlier != standing.state and url)
+    # A frame shares its history with the shop's page, whose Back button should leave that page.
+    set_url = replace_url if embedding(request) else push_url
+    return set_url(response, earlier != standing.state and url)

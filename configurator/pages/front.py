@@ -5,13 +5,11 @@ from typing import NamedTuple
 from uuid import UUID
 
 from django.db.models import Count
-from django.db.models.fields.json import KeyTransform
 from django.http import HttpRequest, HttpResponse
 from django.views.decorators.http import require_safe
 
-from catalog.models import Product, Version
+from catalog.models import Version
 from catalog.product.fields.translations import translation
-from catalog.product.stored import load_settings
 from catalog.releases import versions
 from catalog.syntax.text import fold
 from configurator.language.locales import Locale
@@ -19,6 +17,7 @@ from configurator.language.requests import in_customers_language, locale_of
 from configurator.language.wording import Wording
 from configurator.pages.board.stage import Stage, stage_of
 from configurator.pages.shop import own_url, shop_page
+from configurator.security.visibility import listed_products
 
 
 class Card(NamedTuple):
@@ -30,7 +29,7 @@ class Card(NamedTuple):
 @require_safe
 @in_customers_language
 def products(request: HttpRequest) -> HttpResponse:
-    published = Product.objects.exclude(published=None).annotate(size=Count("pictures"))
+    published = listed_products(request).annotate(size=Count("pictures"))
     listed = [
         (_card(version, locale_of(request), pictures), own_url(request, "configure", slug))
         for slug, version, pictures in published.values_list("slug", "published", "size")
@@ -45,11 +44,10 @@ def _card(version_id: UUID, locale: Locale, pictures: int) -> Card:
 
     A version is opened for questions only if it has something to show.
     """
-    version = Version.objects.annotate(settings=KeyTransform("settings", "snapshot")).get(pk=version_id)
-    settings = load_settings({"settings": version.settings})
+    settings = versions.settings_of(version_id)
     name = translation(settings.translations, "Name", locale.languages) or settings.name
     description = translation(settings.translations, "Description", locale.languages) or settings.description
     if not (pictures or settings.drawing):
         return Card(name, description, None)
-    product = versions.load(version_id)
+    version, product = Version.objects.get(pk=version_id), versions.load(version_id)
     return Card(name, description, stage_of(version, Wording(product, locale), product.model.answer()))

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
+from django.conf import settings
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.utils.timezone import localdate
@@ -14,13 +15,16 @@ from catalog.formats.files.writers import XLSX, write_xlsx
 from catalog.models import Quote
 from catalog.releases import versions
 from catalog.web.downloads import attachment
-from configurator.language.requests import in_customers_language, locale_of
+from configurator.language.locales import Locale
+from configurator.language.requests import asked_language, in_customers_language, locale_of
 from configurator.pages import links
 from configurator.pages.basket import summary_of
 from configurator.pages.board.stage import Stage, stage_of
+from configurator.pages.embedding import embedding, told
 from configurator.pages.shop import customer_page, own_url, shop_page
 from configurator.pages.visit import Visit
 from configurator.sales import baskets, requests
+from configurator.sales.offers import Offer
 from configurator.sales.summary import Summary, summaries_of, total_in_words
 from configurator.sales.workbook import quote_pages
 from configurator.security.origin import from_this_site
@@ -81,7 +85,7 @@ def _request(
             after(quote)
             return redirect(own_url(request, "quote", quote.token))
         for summary in summaries:
-            requests.ensure_current(summary.version)
+            requests.ensure_on_sale(request, summary.version)
     except requests.QuoteRefused as refusal:
         return shop_page(request, "request_quote", context | {"refusal": refusal}, refusal.status)
     return shop_page(request, "request_quote", context)
@@ -99,12 +103,22 @@ def _lines(request: HttpRequest, summaries: list[Summary]) -> dict[str, Any]:
 @in_customers_language
 def quote(request: HttpRequest, token: str) -> HttpResponse:
     stored, locale = get_object_or_404(Quote, token=token), locale_of(request)
-    context = {
+    offer = Offer.as_sent(stored)
+    valid_until, url = offer.terms.valid_until, settings.SITE_URL + stored.get_absolute_url()
+    context = _lines(request, summaries_of(stored, locale)) | {
         "quote": stored,
         "date": locale.date(localdate(stored.created_at)),
         "workbook": own_url(request, "quote-workbook", token),
+        "pdf": own_url(request, "quote-pdf", token),
+        "own_page": links.url(stored.get_absolute_url(), asked_language(request)),
+        "message": offer.terms.message,
+        "valid_until": valid_until and locale.date(valid_until),
+        "has_expired": offer.has_expired,
+        "sums": [*offer.given_prices(locale), *offer.rows(locale)],
+        "total": offer.total_in_words(locale),
+        "told": told("quote", {"reference": stored.reference, "url": url}) if embedding(request) else "",
     }
-    return shop_page(request, "quote", context | _lines(request, summaries_of(stored, locale)))
+    return shop_page(request, "quote", context)
 
 
 @require_safe
@@ -113,3 +127,17 @@ def quote(request: HttpRequest, token: str) -> HttpResponse:
 def quote_workbook(request: HttpRequest, token: str) -> HttpResponse:
     stored = get_object_or_404(Quote, token=token)
     return attachment(write_xlsx(quote_pages(stored, locale_of(request))), f"quote-{stored.reference}.xlsx", XLSX)
+
+
+@require_safe
+@never_cache
+@in_customers_language
+def quote_pdf(request: HttpRequest, token: str) -> HttpResponse:
+    stored = get_object_or_404(Quote, token=token)
+    return pdf_download(Offer.as_sent(stored), locale_of(request))
+
+
+def pdf_download(offer: Offer, locale: Locale) -> HttpResponse:
+    from configurator.sales.pdf import offer_pdf  # its libraries would add to every web process's start and memory
+
+    return attachment(offer_pdf(offer, locale), f"quote-{offer.quote.reference}.pdf", "application/pdf")

@@ -1,10 +1,7 @@
 """One variant with its price and items, in a customer's words."""
 
-from collections import defaultdict
-from collections.abc import Iterable
 from dataclasses import dataclass
 from decimal import Decimal
-from fractions import Fraction
 
 from django.utils.translation import gettext as _
 
@@ -18,10 +15,10 @@ from catalog.syntax.spelling import shown_decimal, spell_amount, unspell, unspel
 from configurator.language.locales import AS_WRITTEN, Locale
 from configurator.language.reasons import reason
 from configurator.language.wording import Wording
+from configurator.sales.offers import summed, sums_in_words
 from engine.cells import NO_VALUE, Value
 from engine.prices import PriceRange
 from engine.support.lazy import lazy
-from engine.support.steps import as_decimal
 
 Variant = dict[str, Value]
 MAX_QUANTITY = 1_000_000
@@ -36,6 +33,8 @@ class Summary:
     quantity: int = 1
     label: str = ""
     locale: Locale = AS_WRITTEN
+    # The hidden characteristics that a program with the right to has set.
+    written: frozenset[str] = frozenset()
 
     @classmethod
     def of(cls, line: QuoteLine, locale: Locale = AS_WRITTEN) -> "Summary":
@@ -140,22 +139,9 @@ def summaries_of(quote: Quote, locale: Locale = AS_WRITTEN) -> list[Summary]:
     return [Summary.of(line, locale) for line in quote.lines.all()]
 
 
-def totals(summaries: Iterable[Summary]) -> dict[str, Decimal]:
-    """By currency, of the lines that have a price."""
-    sums: dict[str, Fraction] = defaultdict(Fraction)
-    for summary in summaries:
-        if summary.total is not None:
-            sums[summary.currency] += Fraction(summary.total)
-    return {currency: as_decimal(total) for currency, total in sums.items()}
-
-
 def total_in_words(summaries: list[Summary], locale: Locale) -> str:
-    parts = [locale.money(total, currency) for currency, total in totals(summaries).items()]
-    if not parts:
-        return _("on request")
-    if any(summary.total is None for summary in summaries):
-        parts.append(_("prices on request"))
-    return " + ".join(parts)
+    sums = summed([(own.currency, own.total) for own in summaries])
+    return sums_in_words(sums, any(own.total is None for own in summaries), locale)
 
 
 def computed_rows(wording: Wording, figures: Figures) -> list[tuple[str, str]]:

@@ -10,6 +10,7 @@ from catalog.formats.files.writers import Page
 from catalog.models import Quote
 from catalog.syntax.spelling import spell, spell_amount
 from configurator.language.locales import Locale
+from configurator.sales.offers import Offer
 from configurator.sales.summary import Summary, computed_rows, line_name, summaries_of, total_in_words
 
 Rows = list[list[str]]
@@ -41,12 +42,23 @@ def quote_pages(quote: Quote, locale: Locale) -> list[Page]:
 def _facts(quote: Quote, summaries: list[Summary]) -> Rows:
     first, date = summaries[0], [_("Date"), f"{localdate(quote.created_at)}"]
     contact = [[_("Name"), quote.name], [_("Email"), quote.email], [_("Note"), quote.note]]
+    offered = _offered(Offer.as_sent(quote), first.locale)
     if len(summaries) > 1:
-        return [[_("Quote"), quote.reference], date, *contact, [_("Total"), total_in_words(summaries, first.locale)]]
+        total = total_in_words(summaries, first.locale)
+        return [[_("Quote"), quote.reference], date, *contact, [_("Total"), total], *offered]
     ((label, product, code, quantity, price, total),) = _position(first)
     facts = [[_("Quote"), quote.reference], [_("Product"), product], date, [_("Price"), price], *contact]
     facts += [[_("Quantity"), quantity], [_("Total"), total]]
-    return facts + [row for row in ([_("Article number"), code], [_("Label"), label]) if row[1]]
+    return facts + [row for row in ([_("Article number"), code], [_("Label"), label]) if row[1]] + offered
+
+
+def _offered(offer: Offer, locale: Locale) -> Rows:
+    rows = [list(row) for row in (*offer.given_prices(locale), *offer.rows(locale))]
+    if rows:
+        rows.append([_("Our offer"), offer.total_in_words(locale)])
+    if offer.terms.valid_until:
+        rows.append([_("Valid until"), str(offer.terms.valid_until)])
+    return rows
 
 
 def _position(summary: Summary) -> Rows:

@@ -1,5 +1,6 @@
 """How large a request's body may be, and bodies that come in chunks."""
 
+import re
 from collections.abc import Callable, Iterable
 from tempfile import SpooledTemporaryFile
 from typing import Any
@@ -11,11 +12,12 @@ from catalog.syntax.limits import FILE_BYTES
 Application = Callable[[dict[str, Any], Any], Iterable[bytes]]
 
 _FRAMING = 100_000  # what a form adds around its file
+_TAKES_FILES = re.compile(r"/workbench/|/api/v1/products/[^/]+/(versions$|tables/)")
 _CHUNK = 1 << 16
 
 
 def most_bytes(path: str) -> int:
-    return FILE_BYTES + _FRAMING if path.startswith("/workbench/") else settings.DATA_UPLOAD_MAX_MEMORY_SIZE or 0
+    return FILE_BYTES + _FRAMING if _TAKES_FILES.match(path) else settings.DATA_UPLOAD_MAX_MEMORY_SIZE or 0
 
 
 def with_whole_bodies(application: Application) -> Application:

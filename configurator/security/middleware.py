@@ -10,10 +10,7 @@ from configurator.security.bodies import most_bytes
 
 Handler = Callable[[HttpRequest], HttpResponse]
 
-POLICY = (
-    "default-src 'self'; img-src 'self' data:; object-src 'none'; base-uri 'none'; "
-    "form-action 'self'; frame-ancestors 'none'"
-)
+_POLICY = "default-src 'self'; img-src 'self' data:; object-src 'none'; base-uri 'none'; form-action 'self'"
 
 
 def health_check(get_response: Handler) -> Handler:
@@ -35,10 +32,18 @@ def health_check(get_response: Handler) -> Handler:
 def content_security_policy(get_response: Handler) -> Handler:
     def middleware(request: HttpRequest) -> HttpResponse:
         response = get_response(request)
-        response.headers.setdefault("Content-Security-Policy", POLICY)
+        response.headers.setdefault("Content-Security-Policy", f"{_POLICY}; frame-ancestors 'none'")
         return response
 
     return middleware
+
+
+def framed_by_shops(response: HttpResponse) -> HttpResponse:
+    """Let the listed origins frame this page. X-Frame-Options cannot name any, so it is left out."""
+    if settings.EMBED_ORIGINS:
+        response["Content-Security-Policy"] = f"{_POLICY}; frame-ancestors {' '.join(settings.EMBED_ORIGINS)}"
+        response.xframe_options_exempt = True
+    return response
 
 
 def request_limits(get_response: Handler) -> Handler:

@@ -16,6 +16,8 @@ class SignIn(LoginView):
     def get_default_redirect_url(self) -> str:
         if self.request.user.has_perm(access.VIEW):
             return reverse("workbench:products")
+        if self.request.user.has_perm(access.VIEW_QUOTES):
+            return reverse("desk:inbox")
         return reverse("admin:index" if self.request.user.is_staff else "products")
 
     def post(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:

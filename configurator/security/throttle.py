@@ -48,3 +48,4 @@ SIGN_IN_BY_ACCOUNT = Throttle("sign-in by account and address", 5, timedelta(min
 SIGN_IN_BY_ADDRESS = Throttle("sign-in by address", 30, timedelta(minutes=15))
 QUOTES = Throttle("quotes", 20, timedelta(hours=1))
 BASKETS = Throttle("baskets", 100, timedelta(hours=1))
+RECEIPTS = Throttle("receipts", 5, timedelta(days=1))

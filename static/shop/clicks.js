@@ -110,7 +110,8 @@ for (const release of ["mouseup", "dragend", "contextmenu", "blur"]) {
 }
 
 document.addEventListener("htmx:afterRequest", ({ detail }) => {
-  if (detail.xhr.getResponseHeader("HX-Redirect")) return; // the page is being loaded anew
+  const isLoadingAnew = ["HX-Redirect", "HX-Refresh"].some((name) => detail.xhr.getResponseHeader(name));
+  if (isLoadingAnew) return;
   sending = swapping = false;
   if (!detail.successful) {
     fail(detail.xhr);
@@ -119,6 +120,7 @@ document.addEventListener("htmx:afterRequest", ({ detail }) => {
   waiting.shift();
   openDialog();
   showWaiting();
+  document.dispatchEvent(new Event("answered"));
   if (board.querySelector("#dialog, .mistake:not(:empty)")) wayOut = null;
   if (wayOut && !waiting.length) {
     if (wayOut.isConnected) wayOut.click();
@@ -156,7 +158,8 @@ async function copy(link) {
     await navigator.clipboard.writeText(link.href);
     link.textContent = byId("announcer").textContent = link.dataset.copied;
   } catch {
-    location.assign(link.href);
+    if (parent === window) location.assign(link.href);
+    else open(link.href);
   }
 }
 

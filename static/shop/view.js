@@ -65,8 +65,8 @@ function rememberFocus(opener) {
   const section = (inDialog ? byId(opener) : active)?.closest(".characteristic, .summary, .bar")?.id;
   return () => {
     if (!inDialog && (!section || (active === document.activeElement && active.checkVisibility?.() !== false))) return;
-    const successor = { finish: "add", cheapest: "add" }[name];
-    for (const candidate of [named(name), byId(successor), byId(section)]) {
+    const successor = ["finish", "cheapest"].includes(name) ? (byId("add") ?? byId("quote")) : null;
+    for (const candidate of [named(name), successor, byId(section)]) {
       candidate?.focus({ preventScroll: true });
       if (candidate === document.activeElement) return;
     }

@@ -1,7 +1,9 @@
+from django.contrib.auth.models import Group
 from django.urls import reverse
 
 from catalog.drafts.rows import load_draft
 from catalog.models import Product, Quote, Value
+from catalog.web import access
 from tests.helpers import text, work
 
 
@@ -48,15 +50,24 @@ def test_the_admin_refuses_what_would_break_the_draft(shirt, modeler):
     assert Product.objects.get().draft.count == str(3 * 3 * 2 * 2)
 
 
-def test_staff_see_quotes_and_publishers_may_look(shirt, client, signed_in):
+def test_sales_staff_see_quotes_and_publishers_may_look(shirt, client, signed_in):
     request = {"choices": [{"characteristic": "Size", "value": "Small"}], "name": "<i>", "email": "n@example.com"}
     client.post("/api/v1/products/t-shirt/quotes", request, "application/json")
-    staff, publisher = signed_in("staff", is_staff=True), signed_in("p", "Publishers", is_staff=True)
+    staff, publisher = signed_in("staff", "Sales", is_staff=True), signed_in("p", "Publishers", is_staff=True)
     assert "n@example.com" in text(staff.get(reverse("admin:catalog_quote_changelist")))
     assert "Imprint: MIB" in text(staff.get(url(Quote.objects.get())))
     for row in shirt, shirt.tables.get(), shirt.characteristics.first(), Value.objects.first():
         assert (staff.get(url(row)).status_code, publisher.get(url(row)).status_code) == (403, 200)
         assert publisher.get(reverse(f"admin:catalog_{row._meta.model_name}_changelist")).status_code == 200
+
+
+def test_staff_from_before_the_sales_group_keep_reading_quotes(signed_in):
+    earlier = signed_in("earlier", is_staff=True)
+    Group.objects.filter(name="Sales").delete()
+    access.create_groups("default")
+    later = signed_in("later", is_staff=True)
+    access.create_groups("default")
+    assert [who.get(reverse("admin:catalog_quote_changelist")).status_code for who in (earlier, later)] == [200, 403]
 
 
 def test_a_product_without_quotes_can_be_deleted(shirt, admin_client):

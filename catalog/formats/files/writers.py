@@ -1,10 +1,12 @@
-"""Pages of text as .xlsx or CSV. No text becomes a formula, and none is cut."""
+"""Pages as .xlsx or CSV. No text becomes a formula, and none is cut."""
 
 import csv
 import io
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from datetime import date
+from decimal import Decimal
 from functools import lru_cache, partial
 from itertools import chain, islice
 from typing import Any
@@ -21,6 +23,9 @@ from catalog.syntax.problems import refuse
 XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 _MAX_ROWS = 1_048_576
 _BOLD, _SHADE = Font(bold=True), PatternFill("solid", fgColor="E2EFEC")
+_EXACT_DIGITS = 15
+
+Content = str | int | Decimal | date
 
 
 @dataclass
@@ -28,7 +33,7 @@ class Page:
     """`comments` are attached to the cells of the first row that have these texts."""
 
     name: str
-    rows: Iterable[Sequence[str]]
+    rows: Iterable[Sequence[Content]]
     header: bool = True
     comments: Mapping[str, str] = field(default_factory=dict)
 
@@ -49,18 +54,37 @@ def _write_page(sheet: Any, page: Page) -> None:
     first = list(islice(rows, 200))
     for column in range(max(map(len, first), default=0)):
         dimensions = sheet.column_dimensions[get_column_letter(column + 1)]
-        dimensions.width = min(70, max(10, *(len(row[column]) + 3 for row in first if column < len(row))))
+        dimensions.width = min(70, max(10, *(len(str(row[column])) + 3 for row in first if column < len(row))))
         dimensions.number_format = "@"  # so that 1-5 typed here later does not become a date
     if page.header:
         sheet.freeze_panes = "A2"
     # A write-only sheet writes each cell as soon as it meets it, so one object can serve every cell with its text.
     cell_for = lru_cache(50_000)(partial(_text_cell, sheet))
     for number, row in enumerate(chain(first, rows), 1):
-        too_long = next((j for j, text in enumerate(row) if len(_escaped(text)) > limits.CELL_LENGTH), None)
+        too_long = next((j for j, own in enumerate(row) if _is_too_long(own)), None)
         if too_long is not None or number > _MAX_ROWS:
             refuse(page.name, "this is more than a spreadsheet can hold", number, too_long or 0)
-        is_header = number == 1 and page.header
-        sheet.append([_header_cell(sheet, text, page) if is_header else cell_for(text) for text in row])
+        if number == 1 and page.header:
+            sheet.append([_header_cell(sheet, str(text), page) for text in row])
+        else:
+            sheet.append([cell_for(own) if isinstance(own, str) else _typed_cell(sheet, own) for own in row])
+
+
+def _is_too_long(content: Content) -> bool:
+    return isinstance(content, str) and len(_escaped(content)) > limits.CELL_LENGTH
+
+
+def _typed_cell(sheet: Any, content: int | Decimal | date) -> Any:
+    """A number that a spreadsheet would round is written as text."""
+    if isinstance(content, date):
+        shown = "yyyy-mm-dd"
+    elif len(Decimal(content).as_tuple().digits) > _EXACT_DIGITS:
+        return _text_cell(sheet, f"{Decimal(content):f}")
+    else:
+        shown = "0" if isinstance(content, int) else "#,##0.00####"
+    cell = WriteOnlyCell(sheet)
+    cell.value, cell.number_format = content, shown
+    return cell
 
 
 def _text_cell(sheet: Any, text: str) -> Any:
@@ -84,7 +108,7 @@ def _escaped(text: str) -> str:
     return re.sub("_(?=x[0-9A-Fa-f]{4}_)", "_x005F_", text) if "_x" in text else text
 
 
-def write_csv(rows: Iterable[Sequence[str]]) -> bytes:
+def write_csv(rows: Iterable[Sequence[Content]]) -> bytes:
     """For cells in the table syntax, which already quotes whatever could start a formula."""
     buffer = io.StringIO()
     csv.writer(buffer, quoting=csv.QUOTE_ALL).writerows(rows)

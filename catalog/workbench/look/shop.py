@@ -11,9 +11,8 @@ from catalog.drafts import pictures
 from catalog.drafts.locking import Refused
 from catalog.models import Shop
 from catalog.syntax.limits import NAME_LENGTH
-from catalog.syntax.problems import Unreadable
-from catalog.syntax.text import line
 from catalog.web import access
+from catalog.web.fields import LineField
 from catalog.workbench.pages import bound
 
 
@@ -25,7 +24,7 @@ def _colour_field(label: str, help_text: str) -> forms.Field:
 
 
 class ShopForm(forms.Form):
-    name = forms.CharField(label="Name of the shop", max_length=NAME_LENGTH)
+    name = LineField(label="Name of the shop", max_length=NAME_LENGTH)
     logo = forms.FileField(
         required=False,
         help_text="PNG, JPEG, GIF or WebP. It stands beside the name.",
@@ -34,12 +33,6 @@ class ShopForm(forms.Form):
     no_logo = forms.BooleanField(label="Remove the logo", required=False)
     colour = _colour_field("Main colour", "For buttons and chosen values. Text in it is darkened until it can be read.")
     header_colour = _colour_field("Colour of the top bar", "Its text is black or white, whichever can be read.")
-
-    def clean_name(self) -> str:
-        try:
-            return str(self.fields["name"].clean(line(self.cleaned_data["name"])))
-        except Unreadable as error:
-            raise forms.ValidationError(str(error)) from None
 
     def clean_logo(self) -> bytes:
         try:

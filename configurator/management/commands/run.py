@@ -21,7 +21,7 @@ from django.core.management.base import BaseCommand, CommandError
 from django.db import connections
 
 from catalog.syntax.problems import ModelError
-from catalog.worker import importing
+from catalog.worker import examples, importing
 from configurator.runtime import processes
 from configurator.runtime.children import Children
 from configurator.runtime.environment import bracketed, host, own_host, port
@@ -69,7 +69,7 @@ class Command(BaseCommand):
     def _load(self, models: list[Path]) -> None:
         marker = settings.DATA_DIR / "examples_loaded"
         if not marker.exists():
-            importing.load_examples()
+            examples.load_examples()
             marker.touch()
         for path in models:
             try:

@@ -11,6 +11,7 @@ from configurator.pages.board.question import Part, Question
 from configurator.pages.board.stage import Stage, staged
 from configurator.pages.visit import Visit
 from configurator.sales.summary import Variant, bill, computed_rows
+from engine.prices import PriceRange
 from engine.support.lazy import lazy
 
 _TOO_MANY_TO_READ = 10**18
@@ -59,6 +60,10 @@ class Standing:
     def variants_left(self) -> str:
         return ngettext("variant left", "variants left", int(self.answer.count or 0)) if self.count else ""
 
+    @property
+    def prices(self) -> PriceRange | None:
+        return self._tags.prices
+
     @lazy
     def price(self) -> str:
         return self._price(1)
@@ -96,17 +101,22 @@ class Standing:
         return bill(self.wording, breakdown(self.product, self._finished, self._tags.prices, undecided))
 
     @lazy
-    def facts(self) -> list[tuple[str, str]]:
-        """The article number and the computed values, as far as they are known."""
+    def figures(self) -> Figures | None:
         product = self.product
         if (
             not (product.computed or product.meanings.template or product.definition.tables)
             or not self.answer.consistent
         ):
-            return []
+            return None
         # Hidden characteristics are filled in as on a quote, once no choice is left that could change them.
         variant = self._finished if self.is_complete else None
-        figures = Figures(product, product.answer_for(variant) if variant else self.answer)
+        return Figures(product, product.answer_for(variant) if variant else self.answer)
+
+    @lazy
+    def facts(self) -> list[tuple[str, str]]:
+        """The article number and the computed values, as far as they are known."""
+        if (figures := self.figures) is None:
+            return []
         rows = computed_rows(self.wording, figures)
         return [(_("Article number"), code), *rows] if (code := figures.code) else rows
 

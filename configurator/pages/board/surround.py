@@ -4,18 +4,21 @@ from collections.abc import Mapping
 from html import escape
 from typing import Any, NamedTuple
 
+from django.conf import settings
 from django.utils.safestring import SafeString, mark_safe
 
-from catalog.models import Version
+from catalog.models import Product, Version
 from configurator.pages import links, moving
 from configurator.pages.board.pieces import fragment, rendered
 from configurator.pages.board.standing import Standing
+from configurator.pages.board.telling import configuration
 from configurator.pages.dialogs import dialog_for
+from configurator.pages.embedding import told
 
 
 class Address(NamedTuple):
-    """`shared` says which configuration it is, and `trail` how it came about. `kept` is the language and the line of
-    the basket that is being edited."""
+    """`shared` says which configuration it is, and `trail` how it came about. `kept` is the language, the embedding,
+    and the line of the basket that is being edited."""
 
     path: str
     shared: dict[str, str]
@@ -38,6 +41,9 @@ def surround(version: Version, standing: Standing, address: Address) -> dict[str
         "bar": _bar(version, standing, address),
         "forms": _forms(standing, address, fields),
     }
+    if "embed" in address.kept:
+        url = settings.SITE_URL + links.url(address.path, address.shared)
+        elements["told"] = told("change", configuration(version, standing, url))
     return {name: mark_safe(html) for name, html in elements.items()}
 
 
@@ -46,15 +52,16 @@ def _hidden_fields(query: Mapping[str, str]) -> SafeString:
 
 
 def _notices(version: Version, standing: Standing, address: Address) -> str:
-    is_current = version.pk == version.product.published_id
-    if is_current and not standing.visit.dropped_hidden:
+    if version.is_on_sale and not standing.visit.dropped_hidden:
         return fragment("notices")
+    is_off_sale = version.product.availability == Product.Availability.OFF
+    is_trial = not version.published_at or version.is_withdrawn or is_off_sale
     context: dict[str, Any] = {
         "version": version,
-        "is_trial": not version.published_at,
+        "is_trial": is_trial,
         "dropped_hidden": standing.visit.dropped_hidden,
     }
-    if version.published_at and not is_current and (current := version.product.published):
+    if not is_trial and not version.is_on_sale and (current := version.product.published):
         context["move"] = moving.move(standing.visit, current, address.kept)
     return rendered("notices", context)
 
@@ -93,11 +100,13 @@ def _bar(version: Version, standing: Standing, address: Address) -> str:
     }
     if question := standing.next:
         texts |= {"next_number": question.number, "next_title": question.title}
-    if standing.is_complete and version.pk == version.product.published_id:
-        texts["to_basket"] = links.url(f"{address.path}basket/", address.shared | address.kept)
-        if "line" not in address.kept:
+    if standing.is_complete and version.is_on_sale:
+        # A basket needs a cookie, which a frame may not have.
+        if "embed" not in address.kept:
+            texts["to_basket"] = links.url(f"{address.path}basket/", address.shared | address.kept)
+        if "line" not in address.kept and address.kept.get("embed") != "cart":
             texts["quote"] = links.url(f"{address.path}quote/", address.shared | address.kept)
-    return fragment("bar", texts, is_complete=standing.is_complete)
+    return fragment("bar", texts, is_complete=standing.is_complete, is_on_sale=version.is_on_sale)
 
 
 def _forms(standing: Standing, address: Address, fields: SafeString) -> str:

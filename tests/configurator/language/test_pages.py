@@ -50,7 +50,7 @@ def test_a_number_is_read_and_shown_in_the_locale(bicycle, client, language, typ
 
 def test_an_asked_language_lasts_through_clicks_and_links_but_is_not_shared(shirt, german):
     customer = Customer(german, "/p/t-shirt/?c=Size:Small").do("speak fr").do("choose Color:Black")
-    assert '<html lang="fr">' in customer.page.content.decode()
+    assert '<html lang="fr"' in customer.page.content.decode()
     assert price_on(customer.page).split() == ["9,99", "$US"]
     assert customer.link("share") == "/p/t-shirt/?v=1&c=Size:Small,Color:Black"
     assert "Accept-Language" in customer.page["Vary"]

@@ -7,7 +7,7 @@ import pytest
 from openpyxl import load_workbook
 
 from catalog.models import Quote
-from configurator.api import schemas
+from configurator.api import quote_schemas, schemas
 from configurator.pages import links
 from tests.configurator.api.helpers import CONTACT, choices, states
 from tests.configurator.pages.customer import Customer, price_on
@@ -88,7 +88,7 @@ def test_five_pieces_from_the_page_to_the_quote(customer, client, shutter, ask):
 
     stored = Quote.objects.get()
     quote = client.get(f"/api/v1/quotes/{stored.token}").json()
-    schemas.Quote.model_validate(quote)
+    quote_schemas.Quote.model_validate(quote)
     assert (quote["variant"]["Extras"], quote["total"], quote["computed"]) == ("Box", "442.80", {"Area": "1.2"})
     sent = choices(
         "Width|120", "Height|100", "Drive|Motor", f"Remote|{quote['variant']['Remote']}", "Extras|Box", "Extras|Rails|x"

@@ -12,7 +12,7 @@ from openpyxl import load_workbook
 from catalog.models import Basket, BasketLine, Quote
 from catalog.worker import pruning
 from catalog.worker.questions import stored_quotes
-from configurator.api import schemas
+from configurator.api import quote_schemas
 from configurator.sales import baskets
 from tests.configurator.api.helpers import CONTACT
 from tests.configurator.pages.customer import Customer, element
@@ -49,7 +49,7 @@ def test_lines_of_several_products_are_edited_copied_removed_and_quoted_once(shi
     assert (sent, numbers()) == ([quote.get_absolute_url()] * 2, [])
     assert "=Study <b> · desk 2 × €1,000.00 €2,000.00" in text(client.get(sent[0]))
     answer = client.get(f"/api/v1/quotes/{quote.token}").json()
-    schemas.Quote.model_validate(answer)
+    quote_schemas.Quote.model_validate(answer)
     assert [(own["product"], own["label"], own["quantity"], own["variant"].get("Top")) for own in answer["lines"]] == [
         ("desk", "=Study <b>", 2, "Oak"),
         ("t-shirt", "", 1, None),
@@ -59,7 +59,7 @@ def test_lines_of_several_products_are_edited_copied_removed_and_quoted_once(shi
     assert answer.items() >= answer["lines"][0].items()
     sheet = load_workbook(io.BytesIO(client.get(f"{sent[0]}quote.xlsx").content))["Positions"]
     assert (sheet["B2"].value, sheet["B2"].data_type, sheet["G2"].value) == ("=Study <b>", "s", "2000.00 EUR")
-    assert [own.label.split(", ")[1] for own in stored_quotes(product)] == ["=Study <b>", "Hall"]
+    assert [own.label.split(", ")[1] for own in stored_quotes(product)] == ["position 1", "position 3"]
 
 
 def test_only_a_whole_configuration_on_sale_goes_in(shirt, client, monkeypatch):

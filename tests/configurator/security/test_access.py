@@ -8,14 +8,15 @@ from django.test import Client
 from django.urls import URLResolver, get_resolver
 
 from catalog.jobs import creating
-from catalog.models import Change, Job, Product
+from catalog.models import Change, Job, Product, Quote
 from catalog.worker import importing, uploads
 from configurator.security import throttle
+from tests.configurator.api.helpers import CONTACT
 from tests.helpers import file, text, work, xlsx
 
-PUBLIC = ("p/", "q/", "basket/", "pictures/", "shop/", "api/", "sign-in/", "sign-out/", "admin/login/")
+PUBLIC = ("embed.js", "p/", "q/", "basket/", "pictures/", "shop/", "api/", "sign-in/", "sign-out/", "admin/login/")
 READ_ONLY_POSTS = ("ask/",)
-PUBLISHING = ("publish/", "shop.html")
+PUBLISHING = ("publish/", "shop.html", "examples.html", "selling/", "withdraw/")
 
 
 def routes(resolver=None, prefix=""):
@@ -25,7 +26,7 @@ def routes(resolver=None, prefix=""):
 
 
 @pytest.fixture
-def urls(shirt):
+def urls(shirt, client):
     """Every route that is not public, filled in with things that exist."""
     parameters = {"analysis": "partial", "version": str(shirt.draft_id), "names": ["Size"]}
     job = creating.create(shirt, Job.Kind.ANALYSIS, "x", "x", parameters=parameters)
@@ -34,6 +35,8 @@ def urls(shirt):
     owner = shirt.characteristics.first()
     ids = {"values": owner.values.first(), "characteristics": owner, "tables": shirt.tables.first(), "jobs": job}
     ids |= {"uploads": shirt.uploads.first(), "reviews": review}
+    client.post("/p/t-shirt/quote/?c=Size:Small", CONTACT)
+    ids["quotes"] = Quote.objects.get()
 
     def filled(route):
         route = re.sub(r"(\w+)/<int:\w+>", lambda match: f"{match[1]}/{ids[match[1]].pk}", route)
@@ -60,7 +63,7 @@ def test_visitors_and_plain_users_reach_nothing_but_the_public_routes(urls, clie
 
 def test_modelers_edit_and_publishers_publish(urls, signed_in):
     modeler, publisher = signed_in("m", "Modelers"), signed_in("p", "Publishers")
-    for url in (url for url in urls if url.startswith("/workbench/")):
+    for url in (url for url in urls if url.startswith("/workbench/") and not url.endswith("keys.html")):
         assert modeler.get(url).status_code in (200, 405), url
         assert publisher.get(url).status_code in (200, 403, 405), url
         assert (modeler.post(url).status_code == 403) == url.endswith(PUBLISHING), url
@@ -73,7 +76,7 @@ def test_every_post_needs_a_csrf_token(urls):
     client.force_login(User.objects.create_superuser("root"))
     before = Change.objects.count()
     for url in [
-        *(url for url in urls if url.startswith("/workbench/")),
+        *(url for url in urls if url.startswith(("/workbench/", "/sales/"))),
         "/sign-in/",
         "/sign-out/",
         "/p/t-shirt/quote/",
@@ -128,7 +131,8 @@ def test_behind_a_proxy_only_its_own_entry_is_believed(rf, settings):
 
 
 @pytest.mark.parametrize(
-    ("groups", "is_staff", "landing"), [([], True, "/admin/"), ([], False, "/"), (["Publishers"], True, "/workbench/")]
+    ("groups", "is_staff", "landing"),
+    [([], True, "/admin/"), (["Sales"], False, "/sales/"), ([], False, "/"), (["Publishers"], True, "/workbench/")],
 )
 def test_signing_in_leads_to_a_page_that_one_may_see(db, client, groups, is_staff, landing):
     user = User.objects.create_user("someone", password="right", is_staff=is_staff)

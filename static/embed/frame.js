@@ -1,0 +1,46 @@
+// The frame's side of <varitab-configurator>. It tells nothing until a listed origin has answered, and then only that.
+const root = document.documentElement;
+const origins = root.dataset.origins.split(" ");
+const FOLLOWERS = "dialog, #failure, #bar, .groups, .showcase, #picture, .stage";
+const view = new CSSStyleSheet();
+document.adoptedStyleSheets = [view];
+let shop = null;
+let lastTold = null;
+
+const tell = (varitab, facts) => shop && parent.postMessage({ varitab, ...facts }, shop);
+
+function tellSize() {
+  const height = Math.ceil(document.body.getBoundingClientRect().height);
+  const dialog = document.getElementById("dialog");
+  tell("size", { height: dialog ? Math.max(height, dialog.offsetHeight + 32) : height });
+}
+
+function tellState() {
+  const told = document.getElementById("told")?.dataset;
+  if (told && shop && told.detail !== lastTold) {
+    lastTold = told.detail;
+    tell(told.kind, { detail: JSON.parse(told.detail), address: location.href });
+  }
+  tellSize();
+}
+
+// What stays in view on a page of its own does so here by these two margins. They are set on just the elements that
+// use them, since a change on the root would restyle every value.
+function showView({ top, height }) {
+  const above = Math.min(Math.max(top, 0), innerHeight);
+  const below = Math.min(Math.max(innerHeight - top - height, 0), innerHeight);
+  view.replaceSync(`${FOLLOWERS} { --above: ${above}px; --below: ${below}px; --screen: ${height}px }`);
+}
+
+addEventListener("message", ({ source, origin, data }) => {
+  if (source !== parent || !origins.includes(origin) || data?.varitab !== "view") return;
+  showView(data);
+  if (shop) return;
+  shop = origin;
+  tell("page", { title: document.title, isNext: document.referrer.startsWith(`${location.origin}/`) });
+  tellState();
+});
+
+new ResizeObserver(tellSize).observe(document.body);
+document.addEventListener("answered", tellState);
+parent.postMessage({ varitab: "ready" }, "*");
