@@ -6,6 +6,13 @@ x-varitab: &varitab
     REDIS_URL: redis://redis
     SECRET_KEY: ${SECRET_KEY:?}
     ALLOWED_HOSTS: ${ALLOWED_HOSTS:-localhost,127.0.0.1}
+    SITE_URL: ${SITE_URL:-}
+    EMBED_ORIGINS: ${EMBED_ORIGINS:-}
+    EMAIL_URL: ${EMAIL_URL:-}
+    EMAIL_FROM: ${EMAIL_FROM:-}
+    SALES_EMAIL: ${SALES_EMAIL:-}
+    WEBHOOK_URL: ${WEBHOOK_URL:-}
+    WEBHOOK_SECRET: ${WEBHOOK_SECRET:-}
 
 x-after-migrating: &after-migrating
   restart: unless-stopped

@@ -117,6 +117,10 @@
       } else if (data.varitab === "size") {
         this.#frame.style.height = `${data.height}px`;
         this.#tellView();
+      } else if (data.varitab === "show") {
+        this.#scrollBy(this.#frame.getBoundingClientRect().top + data.top);
+      } else if (data.varitab === "shift") {
+        this.#scrollBy(data.by);
       } else if (data.varitab === "change") {
         withStorage((storage) => storage.setItem(this.#key, data.address));
         this.configuration = data.detail;
@@ -125,6 +129,14 @@
       } else if (data.varitab === "quote") {
         this.#send("quote", data.detail);
       }
+    }
+
+    // The nearest box that scrolls, which is usually the page.
+    #scrollBy(top) {
+      const scrolls = (box) => box.scrollHeight > box.clientHeight && /auto|scroll/.test(getComputedStyle(box).overflowY);
+      let box = this.parentElement;
+      while (box && box !== document.body && !scrolls(box)) box = box.parentElement;
+      (box && box !== document.body ? box : window).scrollBy({ top, behavior: "instant" });
     }
 
     #send(kind, detail) {

@@ -41,6 +41,23 @@ addEventListener("message", ({ source, origin, data }) => {
   tellState();
 });
 
+// Only the shop's page can scroll. On a phone, the picture or the groups cover the top of it.
+function bringIntoView(element) {
+  const cover = innerWidth <= 960 && document.querySelector("#picture, .unstaged .groups");
+  tell("show", { top: element.getBoundingClientRect().top - (cover?.offsetHeight ?? 0) - 16 });
+}
+
+document.addEventListener("click", (event) => {
+  const target = document.getElementById(event.target.closest("a[href^='#']")?.hash.slice(1));
+  if (!target || !shop) return;
+  event.preventDefault();
+  target.tabIndex = -1;
+  target.focus({ preventScroll: true });
+  bringIntoView(target);
+  setTimeout(bringIntoView, 200, target); // by then, the blocks around it have their true heights
+});
+
+document.addEventListener("shifted", ({ detail }) => tell("shift", { by: detail }));
 new ResizeObserver(tellSize).observe(document.body);
 document.addEventListener("answered", tellState);
 parent.postMessage({ varitab: "ready" }, "*");

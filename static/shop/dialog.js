@@ -13,6 +13,7 @@ export function openDialog() {
   if (!dialog) return;
   dialog.removeAttribute("open");
   dialog.showModal();
+  dialog.querySelector("[autofocus]")?.focus({ preventScroll: true }); // a frame in another site ignores the attribute
   dialog.addEventListener("keydown", (event) => {
     if (event.key !== "Escape") return;
     event.preventDefault();

@@ -54,7 +54,10 @@ function rememberPlace(click) {
   const top = anchor?.getBoundingClientRect().top;
   const wasInView = top > -innerHeight && top < innerHeight;
   return () => {
-    if (wasInView) scrollBy(0, anchor.getBoundingClientRect().top - top);
+    const shift = wasInView ? anchor.getBoundingClientRect().top - top : 0;
+    if (!shift) return;
+    scrollBy(0, shift);
+    document.dispatchEvent(new CustomEvent("shifted", { detail: shift })); // for a frame, which cannot scroll
   };
 }
 

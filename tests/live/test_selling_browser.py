@@ -145,6 +145,8 @@ def test_it_sizes_itself_and_keeps_the_price_and_dialogs_in_view(world, open_pag
     page, frame = embedded(open_page, world, "/blind", width)
     heard(page, 1)
     expect(frame.locator("#finish")).not_to_have_text("Finish for me")
+    frame.locator(".groups a").last.click()
+    expect(frame.locator(".group h2").last).to_be_in_viewport()
     frame.locator("li.blocked > button:visible").last.scroll_into_view_if_needed()
     page.frames[1].wait_for_function("innerHeight > 900 && document.documentElement.scrollHeight <= innerHeight")
     expect(frame.locator("#bar")).to_be_in_viewport(ratio=0.99)
