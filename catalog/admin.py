@@ -1,7 +1,9 @@
 """Django's admin. Every change goes through the same forms as the workbench, so it too is checked and recompiled."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from operator import attrgetter
 from typing import Any
+from urllib.parse import urlencode
 
 from django.contrib import admin, messages
 from django.contrib.admin.utils import unquote
@@ -10,15 +12,20 @@ from django.contrib.auth.forms import UserChangeForm
 from django.contrib.auth.models import Group, User
 from django.http import HttpRequest, HttpResponse, HttpResponseRedirect
 from django.urls import reverse
-from django.utils.html import format_html, format_html_join
+from django.utils.html import format_html_join
 
 from catalog.drafts import forms
-from catalog.drafts.characteristics import delete_characteristic, delete_value
+from catalog.drafts.characteristics import delete_characteristic
 from catalog.drafts.locking import Refused, lock, refusal
 from catalog.drafts.merging import MergingForm
 from catalog.drafts.tables import delete_table
-from catalog.models import Characteristic, Product, Quote, QuoteLine, Table, Value
+from catalog.drafts.values import delete_value
+from catalog.models import Characteristic, Item, Product, Quote, QuoteLine, Rule, Table, Value
+from catalog.product.definition import Definition
 from catalog.releases import versions
+from catalog.syntax.numbers import plain
+from catalog.workbench.admin_sheets import Entry, SheetAdmin
+from catalog.workbench.tables.editing import can_cross, opens_crossed
 from catalog.workbench.unsaved import holds_edits, unsaved_page
 
 
@@ -31,6 +38,13 @@ class MergingAdmin(admin.ModelAdmin):
         if object_id and holds_edits(request) and super().get_object(request, unquote(object_id)) is None:
             return unsaved_page(request, reverse("admin:index"))
         return super().changeform_view(request, object_id, *args, **kwargs)
+
+
+class ProductFilter(admin.RelatedFieldListFilter):
+    """Two products may have one name."""
+
+    def field_choices(self, field: Any, request: HttpRequest, model_admin: Any) -> list[tuple[Any, Any]]:
+        return [(own.pk, own.with_address) for own in Product.objects.only("name", "slug")]
 
 
 class DraftAdmin(MergingAdmin):
@@ -51,6 +65,16 @@ class DraftAdmin(MergingAdmin):
     def product_of(self, row: Any) -> Product:
         product: Product = row.product
         return product
+
+    @admin.display(description="product")
+    def of_product(self, row: Any) -> str:
+        return self.product_of(row).with_address
+
+    def formfield_for_foreignkey(self, db_field: Any, request: HttpRequest, **kwargs: Any) -> Any:
+        field: Any = super().formfield_for_foreignkey(db_field, request, **kwargs)
+        if db_field.name == "product":
+            field.label_from_instance = attrgetter("with_address")
+        return field
 
     def get_fields(self, request: HttpRequest, obj: Any = None) -> list[Any]:
         editable = obj is None or self.has_change_permission(request, obj)
@@ -105,8 +129,9 @@ class ProductAdmin(DraftAdmin):
 class CharacteristicAdmin(DraftAdmin):
     form, owner = forms.CharacteristicForm, "product"
     remove = staticmethod(delete_characteristic)
-    list_display = ["name", "label", "product", "group", "kind", "hidden"]
-    list_filter = ["product"]
+    list_display = ["name", "label", "of_product", "group", "kind", "hidden"]
+    list_filter = [("product", ProductFilter)]
+    list_select_related = ["product"]
     search_fields = ["name", "label", "product__name"]
 
 
@@ -114,8 +139,8 @@ class CharacteristicAdmin(DraftAdmin):
 class ValueAdmin(DraftAdmin):
     form, owner = forms.ValueForm, "characteristic"
     remove = staticmethod(delete_value)
-    list_display = ["value", "label", "characteristic", "price"]
-    list_filter = ["characteristic__product"]
+    list_display = ["value", "label", "characteristic__name", "of_product", "price"]
+    list_filter = [("characteristic__product", ProductFilter)]
     list_select_related = ["characteristic__product"]
     search_fields = ["value", "label", "characteristic__name"]
     autocomplete_fields = ["characteristic"]
@@ -128,21 +153,58 @@ class ValueAdmin(DraftAdmin):
 class TableAdmin(DraftAdmin):
     form, owner = forms.TableForm, "product"
     remove = staticmethod(delete_table)
-    list_display = ["name", "product", "negative", "rows"]
-    list_filter = ["product"]
-    search_fields = ["name"]
+    list_display = ["name", "of_product", "negative", "columns", "rows"]
+    list_filter = [("product", ProductFilter), "negative"]
+    search_fields = ["name", "product__name"]
+    change_form_template = "admin/table.html"
+
+    def get_queryset(self, request: HttpRequest) -> Any:
+        return (
+            super().get_queryset(request).select_related("product", "content").defer("content__data", "product__extras")
+        )
 
     def has_add_permission(self, request: HttpRequest) -> bool:
         return False  # its columns depend on its product, so tables start in the workbench
 
-    def rows(self, table: Table) -> str:
-        return format_html('<a href="{}">Edit the rows in the workbench</a>', table.get_absolute_url())
+    def columns(self, table: Table) -> str:
+        return ", ".join(table.content.columns)
+
+    @admin.display(ordering="content__rows")
+    def rows(self, table: Table) -> int:
+        return table.content.rows
+
+    def render_change_form(self, request: HttpRequest, context: dict[str, Any], *args: Any, **kwargs: Any) -> Any:
+        table = context["original"]
+        view = request.GET.get("view", "cross" if opens_crossed(table) else "rows")
+        context["can_cross"] = can_cross(table)
+        context |= {"table": table, "product": table.product, "rows_query": urlencode({"view": view})}
+        context["rows_url"] = reverse("workbench:table-rows", args=[table.product.slug, table.pk])
+        return super().render_change_form(request, context, *args, **kwargs)
+
+
+@admin.register(Rule)
+class RuleAdmin(SheetAdmin):
+    sheet, header = "rules", ["Rule", "Message"]
+
+    def entries(self, definition: Definition) -> Iterator[Entry]:
+        return (Entry(rule.name, [rule.text, rule.message], row) for row, rule in enumerate(definition.rules, 1))
+
+
+@admin.register(Item)
+class ItemAdmin(SheetAdmin):
+    sheet, header = "items", ["Set", "Quantity"]
+
+    def entries(self, definition: Definition) -> Iterator[Entry]:
+        row = 1
+        for item in definition.items:
+            yield Entry(item.name, [item.set, item.formula or plain(item.quantity)], row)
+            row += len(item.rows)
 
 
 @admin.register(Quote)
 class QuoteAdmin(admin.ModelAdmin):
     list_display = ["reference", "created_at", "status", "products", "name", "email"]
-    list_filter = ["lines__version__product"]
+    list_filter = [("lines__version__product", ProductFilter)]
     search_fields = ["fingerprint", "name", "email"]
     fields = ["reference", "created_at", "status", "name", "email", "note", "language", "configuration"]
 

@@ -71,7 +71,8 @@ def rows_of(definition):
 
 def work():
     """Do what a worker would, in this process."""
-    while job := Job.objects.filter(state=Job.State.QUEUED).exclude(kind__in=Job.DELIVERIES).last():
+    waiting = Job.objects.filter(state=Job.State.QUEUED).exclude(kind__in=[*Job.DELIVERIES, Job.Kind.PUBLISH])
+    while job := waiting.last():
         kinds.run(job.pk)
 
 

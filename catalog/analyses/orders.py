@@ -37,7 +37,7 @@ def check_orders(product: Configurable, name: str, data: bytes, progress: Progre
         rows.append([str(number), *own, *map(printable, _verdict(product, cells))])
     tally = Counter(row[-2] for row in rows[1:])
     summary = ", ".join(f"{tally[word]:,} {word}" for word in ("valid", "incomplete", "invalid"))
-    return Result("Orders", [f"Orders: {summary}.", *map(printable, log.notes)], [Section("Orders", rows)])
+    return Result("Orders", [f"Orders: {summary}.", *map(printable, log.notes)], [Section("Orders", rows, numeric=[0])])
 
 
 def _columns(product: Configurable, sheet: Sheet, header: int, log: Log) -> tuple[dict[int, Terms], dict[int, str]]:

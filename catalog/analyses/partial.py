@@ -20,8 +20,8 @@ def partial_configurations(product: Configurable, names: Iterable[str]) -> Resul
         table = Table("", vdd.columns, (list(row.values()) for row in vdd.rows()))
     elif vdd.size().c_tuples <= MAX_ROWS:
         table = vdd.table()
-        result.summary.append("They are too many for one row each, so they are shown as c-tuples.")
+        result.summary.append("They are too many for one row each, so a cell may hold several values.")
     else:
-        raise OverBudget(f"these characteristics have more than {MAX_ROWS:,} c-tuples; choose fewer")
+        raise OverBudget(f"these characteristics have more than {MAX_ROWS:,} rows of combinations; choose fewer")
     result.sections.append(table_section("Combinations", product, table))
     return result

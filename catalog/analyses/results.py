@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 
-from catalog.formats.files.writers import Page
+from catalog.formats.files.writers import Page, numeral
 from catalog.formats.sheets.export import table_rows
 from catalog.product.configurable import Configurable
 from catalog.product.definition import CharacteristicDef
@@ -17,10 +17,18 @@ MAX_ROWS = 100_000
 
 @dataclass
 class Section:
-    """`rows[0]` is the header. Sections hold only text, so they are stored as JSON."""
+    """`rows[0]` is the header. Sections hold only text, so they are stored as JSON; a download has numbers in the
+    `numeric` columns. A page shows one that `is_folded` only when asked."""
 
     title: str
     rows: list[list[str]]
+    numeric: list[int] = field(default_factory=list)
+    is_folded: bool = False
+
+    def page(self) -> Page:
+        header, *rows = self.rows
+        typed = ([numeral(text) if j in self.numeric else text for j, text in enumerate(row)] for row in rows)
+        return Page(self.title, [header, *typed])
 
 
 @dataclass
@@ -31,7 +39,7 @@ class Result:
 
     def pages(self) -> list[Page]:
         summary = Page("Notes", [[self.title], *([sentence] for sentence in self.summary)], header=False)
-        return [*(Page(section.title, section.rows) for section in self.sections), summary]
+        return [*(section.page() for section in self.sections), summary]
 
 
 def variants_section(title: str, product: Configurable, variants: Mapping[str, Mapping[str, Value]]) -> Section:
@@ -51,4 +59,5 @@ def table_section(title: str, product: Configurable, table: Table) -> Section:
     """A multiple characteristic stands in it as a column of no and yes for each value."""
     picks = (CharacteristicDef(name) for name in table.columns if name not in product.characteristics)
     vocabulary = Vocabulary(replace(product.definition, characteristics=[*product.choosable, *picks]))
-    return Section(title, [list(row) for row in table_rows(table, vocabulary)])
+    numeric = [j for j, name in enumerate(table.columns) if vocabulary[name].characteristic.numeric]
+    return Section(title, [list(row) for row in table_rows(table, vocabulary)], numeric)

@@ -1,12 +1,14 @@
-"""Which product a file is for, where nobody said."""
+"""Products' addresses: those that are typed, and which one a file is for where nobody said."""
 
 import hashlib
 import re
 import unicodedata
 from itertools import count
 from pathlib import PurePath
+from typing import Any
 
 from anyascii import anyascii
+from django import forms
 from django.db.models import Min
 from django.utils.text import slugify
 
@@ -14,6 +16,17 @@ from catalog.models import Product, Upload
 from catalog.syntax.text import fold
 
 _MAX_LENGTH = 50
+
+
+class AddressField(forms.SlugField):
+    def __init__(self, *, label: str = "Address", max_length: int = _MAX_LENGTH, **options: Any) -> None:
+        super().__init__(label=label, max_length=max_length, **options)
+
+    def validate(self, value: str) -> None:
+        super().validate(value)
+        if not re.fullmatch("[-A-Za-z0-9_]*", value):
+            advice = f"such as {address_of(value)}"
+            raise forms.ValidationError(f"An address has only the letters a to z, digits and hyphens, {advice}.")
 
 
 def address_for(file_name: str) -> str:
@@ -27,7 +40,11 @@ def address_for(file_name: str) -> str:
     for name, slug in Upload.objects.filter(pk__in=firsts).order_by("pk").values_list("name", "product__slug"):
         if fold(PurePath(name).stem) == fold(stem):
             return slug
-    start = address_of(stem)[: _MAX_LENGTH - 5].strip("-")
+    return free_address(stem)
+
+
+def free_address(name: str) -> str:
+    start = address_of(name)[: _MAX_LENGTH - 5].strip("-")
     candidates = (start if number == 1 else f"{start}-{number}" for number in count(1))
     return next(slug for slug in candidates if not Product.objects.filter(slug=slug).exists())
 

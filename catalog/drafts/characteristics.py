@@ -1,4 +1,4 @@
-"""Edits of characteristics and their values. Each keeps the draft whole or raises `Refused`.
+"""Edits of characteristics. Each keeps the draft whole or raises `Refused`.
 
 A `row` only says which one is meant, or whose new one it is. `typed` holds fields as a form gives them, by
 attribute, and may hold a `position` from 1.
@@ -10,23 +10,19 @@ from typing import Any, TypeVar
 from catalog.drafts.history import described, summary
 from catalog.drafts.locking import Refused, edit_draft
 from catalog.drafts.rows import digests_of, load_draft, store_draft
-from catalog.formats.sheets.values_sheet import can_name_attribute
-from catalog.models import Characteristic, Product, Value
-from catalog.product import bands
+from catalog.models import Characteristic, Product
 from catalog.product.declarations import clashes
-from catalog.product.definition import CharacteristicDef, Definition, ValueDef
+from catalog.product.definition import CharacteristicDef, Definition
 from catalog.product.fields.declaring import form_fields, take_fields
 from catalog.product.formulas.reading import Formulas
 from catalog.product.lineage import Rename
-from catalog.product.renaming import rename_characteristic, rename_value
+from catalog.product.renaming import rename_characteristic
 from catalog.product.terms import Terms, member_key
 from catalog.product.uses import broken_uses
 from catalog.product.vocabulary import Vocabulary
 from catalog.syntax import limits
 from catalog.syntax.problems import Unreadable, titled
-from catalog.syntax.spelling import spell, unspell
 from catalog.syntax.text import fold, line
-from engine.cells import Cell
 
 T = TypeVar("T")
 
@@ -48,7 +44,7 @@ def save_characteristic(row: Characteristic, typed: Mapping[str, Any], author: s
         take_fields(own, (field for field in fields if not field.type.needs_values), typed, scope)
         if own.formula:
             own.kind, own.inferred = "decimal", False
-        _place(definition.characteristics, own, typed.get("position"))
+        place(definition.characteristics, own, typed.get("position"))
         _check_characteristic(definition, own)
         if old and old.kind != own.kind and not own.formula:
             _read_values_again(own, scope.separator)
@@ -60,7 +56,7 @@ def save_characteristic(row: Characteristic, typed: Mapping[str, Any], author: s
         terms.close()
         take_fields(own, (f for f in fields if f.type.needs_values), typed, definition.settings.scope(terms))
         _check_formulas(definition, own)
-        _store_if_whole(product, definition, own.name, renamed=old is not None and old.name != own.name)
+        store_if_whole(product, definition, own.name, renamed=old is not None and old.name != own.name)
         row.pk = product.characteristics.get(name=own.name).pk
         row.refresh_from_db()
         entry.summary = summary(f"the characteristic {own.name}", before, described(own, scope))
@@ -103,94 +99,25 @@ def _read_values_again(own: CharacteristicDef, separator: str) -> None:
 def delete_characteristic(row: Characteristic, author: str) -> None:
     with edit_draft(row.product, author, f"Deleted the characteristic {row.name}"):
         Characteristic.objects.filter(pk=row.pk).delete()
-        _store_if_whole(row.product, load_draft(row.product), row.name)
+        store_if_whole(row.product, load_draft(row.product), row.name)
 
 
-def save_value(row: Value, typed: Mapping[str, Any], author: str) -> None:
-    owner, product = row.characteristic, row.characteristic.product
-    with edit_draft(product, author) as entry:
-        owner.refresh_from_db()
-        definition = load_draft(product)
-        terms = Vocabulary(definition)[owner.name]
-        scope = definition.settings.scope(terms)
-        old = unspell(owner.kind, Value.objects.get(pk=row.pk).value) if row.pk else None
-        own = ValueDef("") if old is None else terms.known[member_key(old)]
-        before = None if old is None else described(own, scope)
-        was_priced = own.price is not None
-        take_fields(own, form_fields(ValueDef), typed, scope)
-        _check_value(terms.characteristic, own)
-        if terms.known.get(member_key(own.member), own) is not own:
-            raise Refused(f"{owner.name} already has the value {terms.shown(own.member)}.")
-        _place(terms.characteristic.values, own, None)
-        _settle_band(terms, own, is_new=old is None, gains_price=own.price is not None and not was_priced)
-        _place(terms.characteristic.values, own, typed.get("position"))
-        if len(terms.characteristic.values) > limits.VALUES:
-            raise Refused(f"A characteristic has at most {limits.VALUES:,} values.")
-        # Changing a range changes which values there are; it renames none of them.
-        if (
-            old is not None
-            and old != own.member
-            and not own.band
-            and Cell.of(old).single
-            and Cell.of(own.member).single
-        ):
-            new, own.member = own.member, old
-            rename_value(definition, owner.name, old, new)
-            own.member = new
-            definition.renames.append(Rename(product.clock, owner.name, spell(old), spell(own.member)))
-        for _, cause in clashes(terms.characteristic):
-            raise Unreadable(f"{cause}.")
-        Value.objects.filter(pk=row.pk).update(value=spell(own.member))
-        _store_if_whole(product, definition, owner.name, renamed=old not in (None, own.member))
-        row.pk = owner.values.get(value=spell(own.member)).pk
-        row.refresh_from_db()
-        entry.summary = summary(f"the value {owner.name} = {terms.shown(own.member)}", before, described(own, scope))
-
-
-def _check_value(owner: CharacteristicDef, own: ValueDef) -> None:
-    if owner.formula:
-        raise Refused(f"{owner.name} is computed, so it takes no values.")
-    for name in (name for name in own.attributes if not can_name_attribute(name)):
-        raise Refused(f"An attribute cannot be named {name}, which is a column of the Values sheet.")
-
-
-def _settle_band(terms: Terms, own: ValueDef, *, is_new: bool, gains_price: bool) -> None:
-    """A row that prices numbers which earlier rows sell is a price band, whether or not that was ticked."""
-    characteristic = terms.characteristic
-    if not characteristic.numeric:
-        if own.band:
-            raise Refused("Only numbers have price bands.")
-        return
-    if is_new or gains_price:
-        own.band |= bands.is_meant_as_band(characteristic, own)
-    if is_new and own.price is not None and not own.band and bands.is_endless(own) and len(characteristic.values) > 1:
-        raise Refused(
-            f"{terms.shown(own.member)} holds no number that is on sale. To sell these numbers too, "
-            f"first put them under “Add values” on the page of {characteristic.name}."
-        )
-
-
-def delete_value(row: Value, author: str) -> None:
-    owner, product = row.characteristic, row.characteristic.product
-    with edit_draft(product, author, f"Deleted the value {owner.name} = {row.value}"):
-        definition = load_draft(product)
-        own = Vocabulary(definition)[owner.name].characteristic
-        own.values = [value for value in own.values if spell(value.member) != row.value]
-        _store_if_whole(product, definition, owner.name)
-
-
-def _place(things: list[T], own: T, position: int | None) -> None:
+def place(things: list[T], own: T, position: int | None) -> None:
     """Move it to this position. Without one it stays, or goes last if it is new."""
     index = next((index for index, thing in enumerate(things) if thing is own), len(things))
     del things[index : index + 1]
     things.insert(position - 1 if position else index, own)
 
 
-def _store_if_whole(product: Product, definition: Definition, name: str, *, renamed: bool = False) -> None:
+def refuse_broken_uses(definition: Definition, name: str, subject: str = "It is") -> None:
     """Refuse an edit of this characteristic that takes away something still in use."""
-    if places := broken_uses(definition, name):
+    if places := broken_uses(definition, [name]):
         more = f" and {len(places) - 20} more places" if len(places) > 20 else ""
-        raise Refused(f"It is still used in {', '.join(places[:20])}{more}.")
+        raise Refused(f"{subject} still used in {', '.join(places[:20])}{more}.")
+
+
+def store_if_whole(product: Product, definition: Definition, name: str, *, renamed: bool = False) -> None:
+    refuse_broken_uses(definition, name)
     using = {table.name for table in definition.tables if name in table.columns} if renamed else set()
     unchanged = {table: digest for table, digest in digests_of(product).items() if table not in using}
     store_draft(product, definition, digests=unchanged)

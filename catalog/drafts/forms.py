@@ -7,7 +7,8 @@ from django import forms
 from django.core.files.uploadedfile import UploadedFile
 from django.db import transaction
 
-from catalog.drafts import characteristics, pictures, products, tables
+from catalog.drafts import characteristics, pictures, products, tables, values
+from catalog.drafts.addresses import AddressField, free_address
 from catalog.drafts.declared_forms import by_attribute, by_input_name, text_area, with_fields_of
 from catalog.drafts.locking import refusal
 from catalog.drafts.merging import MergingForm
@@ -16,6 +17,7 @@ from catalog.models import Characteristic, Product, Table, Value
 from catalog.product.columns import CODE, NOTE, PRICE
 from catalog.product.definition import CharacteristicDef, Settings, ValueDef
 from catalog.product.fields.declaring import form_fields, shown_fields
+from catalog.product.terms import beside
 from catalog.syntax.problems import Unreadable
 from catalog.syntax.spelling import spell
 from catalog.syntax.text import line, prose
@@ -27,6 +29,8 @@ class DraftForm(MergingForm):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.label_suffix = ""
+        for name in self.fields.keys() & {"applies_when", "formula", "article_number"}:
+            self.fields[name].widget.attrs["data-completes"] = True
 
     def commit(self, row: Any, author: str) -> None:
         raise NotImplementedError
@@ -56,6 +60,7 @@ class ProductForm(DraftForm):
     class Meta:
         model = Product
         fields: list[str] = []
+        field_classes = {"slug": AddressField}
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
@@ -72,9 +77,14 @@ class ProductForm(DraftForm):
 
 
 class NewProductForm(DraftForm):
+    slug = AddressField(required=False, help_text="Its page is /p/address/. Left blank, it follows from the name.")
+
     class Meta:
         model = Product
         fields = ["name", "slug"]
+
+    def clean_slug(self) -> str:
+        return self.cleaned_data["slug"] or free_address(self.cleaned_data.get("name", ""))
 
     def commit(self, row: Product, author: str) -> None:
         products.create_product(row, author)
@@ -121,7 +131,7 @@ class ValueForm(DraftForm):
             self.fields["band"] = forms.BooleanField(required=False, widget=forms.HiddenInput)
 
     def commit(self, row: Value, author: str) -> None:
-        characteristics.save_value(row, by_attribute(ValueDef, self.cleaned_data), author)
+        values.save_value(row, by_attribute(ValueDef, self.cleaned_data), author)
 
 
 class ValueWithPictureForm(ValueForm):
@@ -136,7 +146,7 @@ class ValueWithPictureForm(ValueForm):
             file.seek(0)
             png = pictures.checked(file.read())
             typed["image"] = pictures.add_picture(row.characteristic.product, file.name or "picture", png).name
-        characteristics.save_value(row, typed, author)
+        values.save_value(row, typed, author)
 
 
 class TableForm(DraftForm):
@@ -146,17 +156,24 @@ class TableForm(DraftForm):
         "[Code] is its article number, and [Note] has no effect.",
     )
 
+    crossed = forms.BooleanField(
+        label="Open and download it as a cross table", required=False, help_text="It needs two characteristics."
+    )
+
     class Meta:
         model = Table
         fields = ["name", "negative", "message", "applies_when"]
         widgets = {"message": text_area(), "applies_when": text_area(1)}
+        labels = {"negative": "Its rows are forbidden"}
+        help_texts = {"negative": "Otherwise its rows are all that is allowed."}
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        names = Characteristic.objects.filter(product_id=self.instance.product_id).values_list("name", flat=True)
+        labels = dict(Characteristic.objects.filter(product_id=self.instance.product_id).values_list("name", "label"))
         self.initial["columns"] = self.instance.content.columns if self.instance.pk else []
-        offered = dict.fromkeys([*names, PRICE, CODE, NOTE, *self.initial["columns"]])
-        self.fields["columns"].choices = [(name, name) for name in offered]  # type: ignore[attr-defined]
+        self.initial["crossed"] = self.instance.name in self.instance.product.extras.get("crossed", ())
+        offered = dict.fromkeys([*labels, PRICE, CODE, NOTE, *self.initial["columns"]])
+        self.fields["columns"].choices = [(name, beside(name, labels.get(name, ""))) for name in offered]  # type: ignore[attr-defined]
 
     def commit(self, row: Table, author: str) -> None:
-        tables.save_table(row, self.cleaned_data["columns"], author)
+        tables.save_table(row, self.cleaned_data["columns"], author, crossed=self.cleaned_data["crossed"])

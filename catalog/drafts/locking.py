@@ -7,6 +7,7 @@ from django.db import transaction
 from django.db.models import F
 from django.utils.text import capfirst
 
+from catalog.drafts.history import recorded
 from catalog.jobs import creating
 from catalog.models import Change, Product
 from catalog.syntax.problems import Unreadable
@@ -34,8 +35,8 @@ def edit_draft(product: Product, author: str, summary: str = "") -> Iterator[Cha
             lock(product, ticket=True)
             product.revision = product.clock
             product.save(update_fields=["revision"])
-            yield entry
-            entry.save()
+            with recorded(entry):
+                yield entry
             creating.compile_soon(product, author)
     except Unreadable as error:
         raise Refused(capfirst(str(error))) from None

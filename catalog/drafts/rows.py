@@ -68,12 +68,24 @@ def load_draft(product: Product, *, with_tables: bool = True) -> Definition:
     definition.characteristics = list(characteristics.values())
     stored.upgrade(definition, product.extras)
     for row in product.tables.select_related("content") if with_tables else ():
-        definition.tables.append(table_of(row))
-        if row.message:
-            definition.messages[row.name] = row.message
-        if row.applies_when:
-            definition.conditions[row.name] = row.applies_when
+        _add_table(definition, row, table_of(row))
     return definition
+
+
+def load_outline(product: Product) -> Definition:
+    """The draft, whose tables have their columns but no rows."""
+    definition = load_draft(product, with_tables=False)
+    for row in product.tables.select_related("content").defer("content__data"):
+        _add_table(definition, row, tables.Table(row.name, row.content.columns, negative=row.negative))
+    return definition
+
+
+def _add_table(definition: Definition, row: Table, table: tables.Table) -> None:
+    definition.tables.append(table)
+    if row.message:
+        definition.messages[row.name] = row.message
+    if row.applies_when:
+        definition.conditions[row.name] = row.applies_when
 
 
 def table_of(row: Table) -> tables.Table:

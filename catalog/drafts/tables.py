@@ -7,6 +7,7 @@ import numpy as np
 from catalog.drafts.history import summary
 from catalog.drafts.locking import Refused, edit_draft
 from catalog.drafts.rows import load_draft, store_content, store_draft, table_of
+from catalog.formats.sheets.cross_tables import axes_of
 from catalog.formats.sheets.layouts import laid_out
 from catalog.models import Product, Table
 from catalog.product.columns import PRICE
@@ -19,7 +20,7 @@ from engine import tables
 from engine.cells import ANY, Cell
 
 
-def save_table(row: Table, columns: Sequence[str], author: str) -> None:
+def save_table(row: Table, columns: Sequence[str], author: str, *, crossed: bool = False) -> None:
     """Save a table's name, sign, message, condition and columns. A new column starts with * in every row, and a new
     [Price] with 0."""
     product = row.product
@@ -40,18 +41,25 @@ def save_table(row: Table, columns: Sequence[str], author: str) -> None:
         row.content_id = _with_columns(stored, columns, vocabulary)
         row.position = stored.position if stored else others.count() + 1
         row.save()
-        if stored:
-            _move_translations(product, stored.name, row.name)
-        before = _described(stored) if stored else None
-        entry.summary = summary(f"the table {row.name}", before, _described(row))
+        before = _described(stored, stored.name in vocabulary.definition.crossed) if stored else None
+        if crossed and axes_of(tables.Table(row.name, columns), vocabulary) is None:
+            if not (before and before["cross table"]):
+                raise Refused("A cross table has two characteristics, with or without [Price].")
+            crossed = False
+        _carry_over(product, stored.name if stored else row.name, row.name, crossed)
+        entry.summary = summary(f"the table {row.name}", before, _described(row, crossed))
 
 
-def _move_translations(product: Product, old: str, new: str | None) -> None:
+def _carry_over(product: Product, old: str, new: str | None, crossed: bool) -> None:
+    """What the product keeps under a table's name."""
     definition = load_draft(product, with_tables=False)
-    if old != new and (translations := definition.table_translations.pop(old, None)):
-        if new:
-            definition.table_translations[new] = translations
-        store_draft(product, definition, with_tables=False)
+    translations = definition.table_translations.pop(old, None)
+    definition.crossed.discard(old)
+    if new and translations:
+        definition.table_translations[new] = translations
+    if new and crossed:
+        definition.crossed.add(new)
+    store_draft(product, definition, with_tables=False)
 
 
 def _with_columns(stored: Table | None, columns: Sequence[str], vocabulary: Vocabulary) -> str:
@@ -67,15 +75,15 @@ def _with_columns(stored: Table | None, columns: Sequence[str], vocabulary: Voca
     return store_content(tables.Table.coded("", names, cells, codes))
 
 
-def _described(row: Table) -> dict[str, object]:
+def _described(row: Table, crossed: bool) -> dict[str, object]:
     own = {"name": row.name, "negative": row.negative, "message": row.message, "applies when": row.applies_when}
-    return own | {"columns": ", ".join(row.content.columns)}
+    return own | {"columns": ", ".join(row.content.columns), "cross table": crossed}
 
 
 def delete_table(row: Table, author: str) -> None:
     with edit_draft(row.product, author, f"Deleted the table {row.name}"):
         Table.objects.filter(pk=row.pk).delete()
-        _move_translations(row.product, row.name, None)
+        _carry_over(row.product, row.name, None, crossed=False)
 
 
 def compress_table(row: Table, seen: str, author: str) -> tuple[int, int]:

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from catalog.formats.doubting import read_with_doubts
 from catalog.formats.files.sheet import Sheet
+from catalog.formats.sheets.cross_tables import axes_of
 from catalog.formats.sheets.declarations import TABLE_NAME, ModelSheet
 from catalog.formats.sheets.table_sheets import TableReader
 from catalog.formats.sheets.workbook import table_sheets
@@ -49,6 +50,9 @@ def read_table(name: str, data: bytes, log: Log) -> Finish:
             own.check()
             assert table is not None
             table.name = replacing or name_of(sheet)
+            definition.crossed.discard(table.name)
+            if sheet.came_crossed and axes_of(table, vocabulary):
+                definition.crossed.add(table.name)
             return table
 
         chosen = only(table_sheets(sheets))

@@ -1,7 +1,7 @@
 """The database's rows."""
 
-from catalog.models.drafts import Characteristic, Picture, Product, Table, TableContent, Value
-from catalog.models.jobs import Job, Upload
+from catalog.models.drafts import Characteristic, Item, Picture, Product, Rule, Table, TableContent, Value
+from catalog.models.jobs import Download, Job, Upload
 from catalog.models.keys import ApiKey
 from catalog.models.quotes import Basket, BasketLine, Quote, QuoteLine, QuoteNote
 from catalog.models.shop import Shop
@@ -14,12 +14,15 @@ __all__ = [
     "CachedDiagram",
     "Change",
     "Characteristic",
+    "Download",
+    "Item",
     "Job",
     "Picture",
     "Product",
     "Quote",
     "QuoteLine",
     "QuoteNote",
+    "Rule",
     "Shop",
     "Table",
     "TableContent",

@@ -50,6 +50,10 @@ class Product(models.Model):
     def get_absolute_url(self) -> str:
         return reverse("workbench:product", args=[self.slug])
 
+    @property
+    def with_address(self) -> str:
+        return f"{self.name} ({self.slug})"
+
 
 class Characteristic(models.Model):
     product = models.ForeignKey(Product, models.CASCADE, related_name="characteristics")
@@ -71,7 +75,7 @@ class Characteristic(models.Model):
         ordering = ["product_id", "position", "id"]
 
     def __str__(self) -> str:
-        return f"{self.name} ({self.product})"
+        return f"{self.name} ({self.product.slug})"
 
 
 class Value(models.Model):
@@ -144,3 +148,19 @@ class Picture(models.Model):
 
     def get_absolute_url(self) -> str:
         return reverse("picture", args=[self.digest])
+
+
+class Rule(Product):
+    """Rules are part of their product's row. This gives them a page in the admin."""
+
+    class Meta:
+        proxy = True
+        default_permissions = ()
+
+
+class Item(Product):
+    """As `Rule`, for items."""
+
+    class Meta:
+        proxy = True
+        default_permissions = ()

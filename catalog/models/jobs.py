@@ -27,6 +27,8 @@ class Job(models.Model):
         SURVEY = "survey", "Review of a file"
         MAIL = "mail", "Mail"
         WEBHOOK = "webhook", "Webhook"
+        PUBLISH = "publish", "Publishing"
+        DOWNLOAD = "download", "Download"
 
     class State(models.TextChoices):
         QUEUED = "queued"
@@ -36,6 +38,7 @@ class Job(models.Model):
 
     # These may tell of customers, so only the sales desk shows them.
     DELIVERIES = Kind.MAIL, Kind.WEBHOOK
+    DRAFT_WORK = Kind.IMPORT, Kind.TABLE, Kind.COMPILE
 
     product = models.ForeignKey("Product", models.CASCADE, related_name="jobs")
     kind = models.CharField(max_length=10, choices=Kind.choices)
@@ -75,3 +78,15 @@ class Job(models.Model):
     @property
     def is_active(self) -> bool:
         return self.state in (Job.State.QUEUED, Job.State.RUNNING)
+
+
+class Download(models.Model):
+    """The file that a job has built."""
+
+    job = models.OneToOneField(Job, models.CASCADE, related_name="download")
+    name = models.TextField()
+    content_type = models.CharField(max_length=100)
+    data = models.BinaryField()
+
+    def __str__(self) -> str:
+        return self.name

@@ -53,6 +53,12 @@ class Version(models.Model):
         return str(self.number or self.id)
 
     @property
+    def is_a_step_back(self) -> bool:
+        """Whether customers once had it, and have a later one now."""
+        current = self.product.published
+        return bool(current and self.published_at and (self.number or 0) < (current.number or 0))
+
+    @property
     def is_on_sale(self) -> bool:
         return self.pk == self.product.published_id and self.product.availability != Product.Availability.OFF
 
@@ -68,6 +74,11 @@ class CachedDiagram(models.Model):
         return self.key[:12]
 
 
+class ChangeManager(models.Manager["Change"]):
+    def get_queryset(self) -> models.QuerySet["Change"]:
+        return super().get_queryset().defer("before", "after")
+
+
 class Change(models.Model):
     """One line of a product's history. `author` is a name, so that it outlives the account."""
 
@@ -75,9 +86,19 @@ class Change(models.Model):
     author = models.CharField(max_length=150)
     summary = models.TextField()
     created_at = models.DateTimeField(default=timezone.now)
+    # What it takes to undo an edit: the draft before and after it, and the rows of the tables that differ.
+    is_edit = models.BooleanField(default=False)
+    before = models.BinaryField(null=True)
+    after = models.BinaryField(null=True)
+    contents = models.ManyToManyField(TableContent, related_name="changes")
+    undoes = models.ForeignKey("self", models.SET_NULL, null=True, related_name="+")
+    is_undone = models.BooleanField(default=False)
+
+    objects = ChangeManager()
 
     class Meta:
         ordering = ["-id"]
+        base_manager_name = "objects"
 
     def __str__(self) -> str:
         return self.summary

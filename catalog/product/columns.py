@@ -22,6 +22,10 @@ class _Amounts(Terms):
         super().__init__(CharacteristicDef(PRICE), settings.decimal_separator)
         self.currency = settings.currency
 
+    @property
+    def holds_numbers(self) -> bool:
+        return True
+
     def cell(self, raw: Raw) -> Cell:
         return Cell.of(amount(raw, self.separator, self.currency))
 

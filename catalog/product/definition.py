@@ -150,6 +150,10 @@ class CharacteristicDef:
         return self.label or self.name
 
     @property
+    def labelled(self) -> str:
+        return self.name if self.title == self.name else f"{self.name} ({self.label})"
+
+    @property
     def numeric(self) -> bool:
         return self.kind != "text"
 
@@ -276,6 +280,8 @@ class Definition:
     pricing: list[PriceLineDef] = field(default_factory=list)
     # Of each table's Name and Message, by its name.
     table_translations: dict[str, Translations] = field(default_factory=dict)
+    # The names of the tables that are shown and downloaded as cross tables. It changes nothing that they mean.
+    crossed: set[str] = field(default_factory=set, compare=False)
     # Where a picture was replaced: by its folded name, the name under which the new one is stored.
     replaced_pictures: dict[str, str] = field(default_factory=dict, compare=False)
     # The renamings that led to these names, oldest first. They are history, and no part of the model.

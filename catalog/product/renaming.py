@@ -1,26 +1,66 @@
-"""Renaming a characteristic or value throughout a product model. Its own declaration must still have the old name,
-and is the caller's to change."""
+"""Renaming a characteristic or value throughout a product model."""
 
-import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 
-from catalog.product.definition import Definition
+from catalog.product.definition import CharacteristicDef, Definition
 from catalog.product.formulas.names import Mention
 from catalog.product.formulas.places import all_written
 from catalog.product.formulas.reading import Formulas
 from catalog.product.imagery import renamed_in
+from catalog.product.lineage import Rename
 from catalog.product.vocabulary import Vocabulary
-from catalog.syntax.cells import in_quotes
+from catalog.syntax.formulas import write_name
 from catalog.syntax.numbers import unambiguous, write_interval
+from catalog.syntax.problems import Unreadable
 from catalog.syntax.rules import write_term
+from catalog.syntax.spelling import spell, unspell
+from catalog.syntax.text import fold
 from engine.cells import Cell, Member
 
 
+def follow_renames(definition: Definition, steps: Iterable[Rename]) -> list[Rename]:
+    """Give a model the names that these steps lead to, and return those that found something to rename.
+
+    What has such a name already was deleted before the step, and is told apart as “(earlier)”.
+    """
+    taken = []
+    for step in steps:
+        own = next((own for own in definition.characteristics if fold(own.name) == fold(step.of or step.old)), None)
+        if own and (_follow_value if step.of else _follow_characteristic)(definition, own, step):
+            taken.append(step)
+    return taken
+
+
+def _follow_characteristic(definition: Definition, own: CharacteristicDef, step: Rename) -> bool:
+    others = [other for other in definition.characteristics if other is not own and fold(other.name) == fold(step.new)]
+    for renamed, name in [*((other, f"{other.name} (earlier)") for other in others), (own, step.new)]:
+        rename_characteristic(definition, renamed.name, name)
+        renamed.name = name
+    return True
+
+
+def _follow_value(definition: Definition, own: CharacteristicDef, step: Rename) -> bool:
+    by_name = {fold(spell(value.member)): value for value in own.values}
+    if (value := by_name.pop(fold(step.old), None)) is None:
+        return False
+    renamings = [(value, unspell(own.kind, step.new))]
+    if other := by_name.get(fold(step.new)):
+        if own.numeric:
+            raise Unreadable(f"{own.name} has both {step.old} and {step.new}, which has since taken its place")
+        renamings.insert(0, (other, f"{other.member} (earlier)"))
+    for renamed, member in renamings:
+        rename_value(definition, own.name, renamed.member, member)
+        renamed.member = member
+    return True
+
+
 def rename_characteristic(definition: Definition, old: str, new: str) -> None:
+    """Its own declaration must still have the old name, and is the caller's to change."""
+
     def spelling(mention: Mention) -> str | None:
         if (mention.characteristic, mention.value) != (old, None):
             return None
-        return in_quotes(new) if mention.in_formula and not re.fullmatch(r"[^\W\d]\w*", new) else write_term(new)
+        return write_name(new) if mention.in_formula else write_term(new)
 
     _respell(definition, spelling)
     for table in definition.tables:
@@ -36,6 +76,8 @@ def rename_characteristic(definition: Definition, old: str, new: str) -> None:
 
 
 def rename_value(definition: Definition, name: str, old: Member, new: Member) -> None:
+    """As `rename_characteristic`."""
+
     def renamed(cell: Cell) -> Cell:
         return Cell(Cell.of(*(new if member == old else member for member in cell.members)).members, cell.negated)
 

@@ -212,6 +212,7 @@ def dump_extras(definition: Definition) -> Json:
         "references": [[r.name, r.valid, _each(_cell, r.cells)] for r in definition.references],
         "notes": definition.notes,
         "table_translations": definition.table_translations,
+        "crossed": sorted(definition.crossed),
         "replaced_pictures": definition.replaced_pictures,
         "renames": [[r.ticket, r.of, r.old, r.new] for r in definition.renames],
     }
@@ -239,6 +240,7 @@ def load_extras(data: Json) -> Definition:
         notes=[(name, rows) for name, rows in data["notes"]],
         renames=load_renames(data),
         table_translations=_each(dict, data.get("table_translations", {})),
+        crossed=set(data.get("crossed", ())),
         replaced_pictures=dict(data.get("replaced_pictures", {})),
     )
 

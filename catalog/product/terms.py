@@ -18,6 +18,10 @@ def member_key(member: Member) -> Member:
     return fold(member) if isinstance(member, str) else member
 
 
+def beside(code: str, label: str) -> str:
+    return f"{code} ({label})" if label and label != code else code
+
+
 class Terms:
     """The values of one characteristic. If `learns`, a value not met before is added to it."""
 
@@ -148,6 +152,14 @@ class Terms:
         if not Domain.numeric(name, self.characteristic.kind, Cell.of(interval)):
             raise Unreadable(f"{name} takes whole numbers, and {self.shown(interval)} is none")
 
+    def label(self, member: Member) -> str:
+        """What customers read, where that differs from the value."""
+        value = self.known.get(member_key(member))
+        return value.label if value and value.label != self.shown(member) else ""
+
+    def labelled(self, member: Member) -> str:
+        return beside(self.shown(member), self.label(member))
+
     def shown(self, member: Member) -> str:
         return spell_for_field(member, self.separator)
 
@@ -178,6 +190,10 @@ class Terms:
         steps = f" in steps of {as_typed(domain.step, self.separator or '.')}" if domain.step else ""
         return (f"{listed}; …" if len(members) > 12 else listed) + steps
 
+    @property
+    def holds_numbers(self) -> bool:
+        return self.characteristic.numeric
+
     def write(self, cell: Cell) -> str:
         """Spell a cell so that `cell` reads it back, even where a declared value looks like its usual spelling."""
         text, padding = cells.write_cell(cell), ""
@@ -187,6 +203,11 @@ class Terms:
             text = f"<> {braces}" if cell.negated else braces
             padding += ","
         return text
+
+    def write_labelled(self, cell: Cell) -> str:
+        """For reading only."""
+        labels = [self.label(member) or self.shown(member) for member in cell.members]
+        return beside(self.write(cell), "; ".join(labels) if any(map(self.label, cell.members)) else "")
 
     def _misread(self, text: str, cell: Cell) -> bool:
         if (declared := self.declared(text)) is not None:

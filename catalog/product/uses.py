@@ -1,6 +1,6 @@
 """Where a product model still uses a characteristic or value that it no longer has."""
 
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 
 from catalog.product.definition import Definition
 from catalog.product.formulas.places import all_written
@@ -12,23 +12,29 @@ from catalog.syntax.problems import Unreadable
 from engine.cells import Cell, Interval, Member
 
 
-def broken_uses(definition: Definition, name: str) -> list[str]:
-    """The places that use the characteristic, or a value of it, that the model no longer has."""
+def broken_uses(definition: Definition, names: Container[str] | None = None) -> list[str]:
+    """The places that use one of these characteristics, or a value of it, that the model no longer has. Without
+    `names`, any."""
     vocabulary = Vocabulary(definition)
-    terms = vocabulary.find(name)
-    if terms is not None:
-        terms.learns = False
+    for own in vocabulary:
+        if names is None or own.characteristic.name in names:
+            own.learns = False
     places = []
-    for place, cells in _uses(definition, name):
-        if terms is None or not all(_is_known(terms, member) for cell in cells for member in cell.members):
+    for place, name, cells in _uses(definition):
+        if names is not None and name not in names:
+            continue
+        if (terms := vocabulary.find(name)) is None:
+            if names is not None or vocabulary.find_column(name) is None:
+                places.append(place)
+        elif not all(_is_known(terms, member) for cell in cells for member in cell.members):
             places.append(place)
     for written in all_written(definition, Formulas(vocabulary, lenient=True)):
         try:
             written.read()
         except Unreadable:
             places.append(written.subject)
-    if terms is not None and terms.characteristic.formula:
-        places += (f"reference {reference.name}" for reference in definition.references if name in reference.cells)
+    computed = {own.name for own in definition.characteristics if own.formula}
+    places += (f"reference {own.name}" for own in definition.references if computed & own.cells.keys())
     try:
         prices_of(definition)
     except Unreadable:
@@ -36,16 +42,17 @@ def broken_uses(definition: Definition, name: str) -> list[str]:
     return list(dict.fromkeys(places))
 
 
-def _uses(definition: Definition, name: str) -> Iterator[tuple[str, list[Cell]]]:
+def _uses(definition: Definition) -> Iterator[tuple[str, str, list[Cell]]]:
+    """Each place, with a column's name and the cells in it."""
     for table in definition.tables:
-        if name in table.columns:
-            yield f"table {table.name}", table.cells[table.columns.index(name)]
-    yield from ((place, [row[name]]) for place, row in definition.condition_rows() if name in row)
-    if definition.settings.price_characteristic == name:
-        yield "the price characteristic", []
-    for characteristic in definition.characteristics:
-        if characteristic.name == name and characteristic.default is not None:
-            yield f"the default of {name}", [Cell.of(characteristic.default)]
+        yield from ((f"table {table.name}", name, list(cells)) for name, cells in table.mentions())
+    for place, row in definition.condition_rows():
+        yield from ((place, name, [cell]) for name, cell in row.items())
+    if definition.settings.price_characteristic:
+        yield "the price characteristic", definition.settings.price_characteristic, []
+    for own in definition.characteristics:
+        if own.default is not None:
+            yield f"the default of {own.name}", own.name, [Cell.of(own.default)]
 
 
 def _is_known(terms: Terms, member: Member) -> bool:

@@ -4,6 +4,7 @@ from django.db import transaction
 
 from catalog.drafts.locking import Refused, lock
 from catalog.models import Change, Product, Version
+from catalog.releases import scheduling
 
 
 @transaction.atomic
@@ -25,6 +26,8 @@ def withdraw(version: Version, author: str) -> None:
         if product.published_id == version.pk:
             product.published = None
         _changed(product, f"Withdrew {version}", author)
+        if (planned := scheduling.scheduled(product)) and planned.version == version:
+            scheduling.cancel(product, author)
 
 
 @transaction.atomic

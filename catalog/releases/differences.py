@@ -2,13 +2,20 @@
 
 from collections import Counter
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from typing import NamedTuple
+
+import numpy as np
 
 from catalog.product.definition import Definition
 from catalog.product.fields.declaring import fields_of
 from catalog.product.fields.kinds import Scope
+from catalog.product.lineage import steps_between
+from catalog.product.renaming import follow_renames
+from catalog.product.vocabulary import Vocabulary
 from catalog.syntax.cells import write_cell
 from catalog.syntax.numbers import plain
+from catalog.syntax.problems import Unreadable
 from catalog.syntax.spelling import spell
 from engine.cells import Cell
 from engine.tables import Table
@@ -25,12 +32,32 @@ class Difference(NamedTuple):
 
 
 def differences(old: Definition, new: Definition) -> list[Difference]:
-    found = list(_changed(_facts(old), _facts(new)))
+    """`old` is given the new names, so that a renaming is one line."""
+    found = []
+    with suppress(Unreadable):
+        for step in follow_renames(old, steps_between(old.renames, new.renames)):
+            found.append(Difference(f"Renamed a value of {step.of}" if step.of else "Renamed", step.old, step.new))
+    tables = _renamed_tables(old, new)
+    found += (Difference("Renamed a table", before, after) for before, after in tables.items())
+    found += _changed(_facts(old, tables), _facts(new, {}))
+    for table in old.tables:
+        table.name = tables.get(table.name, table.name)
     earlier = {table.name: table for table in old.tables}
     for table in new.tables:
         if table.name in earlier and earlier[table.name] != table:
-            found += _row_changes(earlier[table.name], table)
+            found += _row_changes(earlier[table.name], table, Vocabulary(old), Vocabulary(new))
     return found
+
+
+def _renamed_tables(old: Definition, new: Definition) -> dict[str, str]:
+    """A table that is gone, where a new one has just its rows."""
+    gone = [table for table in old.tables if table.name not in new.table_names]
+    renamed: dict[str, str] = {}
+    for table in (table for table in new.tables if table.name not in old.table_names):
+        same = (own for own in gone if (own.columns, own.cells) == (table.columns, table.cells))
+        if earlier := [own.name for own in same if own.name not in renamed and np.array_equal(own.codes, table.codes)]:
+            renamed[earlier[0]] = table.name
+    return renamed
 
 
 def _changed(old: Mapping[str, dict[str, str]], new: Mapping[str, dict[str, str]]) -> Iterator[Difference]:
@@ -47,7 +74,7 @@ def _summary(facts: dict[str, str]) -> str:
     return ", ".join(f"{key}: {text}" for key, text in facts.items() if text) or "present"
 
 
-def _facts(definition: Definition) -> dict[str, dict[str, str]]:
+def _facts(definition: Definition, table_names: Mapping[str, str]) -> dict[str, dict[str, str]]:
     scope = definition.settings.scope()
     facts = {"Model": _fields(definition.settings, scope)}
     for c in definition.characteristics:
@@ -55,9 +82,9 @@ def _facts(definition: Definition) -> dict[str, dict[str, str]]:
         facts |= {f"Value {c.name} = {spell(value.member)}": _fields(value, scope, "member") for value in c.values}
     for t in definition.tables:
         message = definition.messages.get(t.name, "")
-        facts[f"Table {t.name}"] = {"columns": ", ".join(t.columns), "negative": _word(t.negative), "message": message}
-        facts[f"Table {t.name}"]["applies when"] = definition.conditions.get(t.name, "")
-        facts[f"Table {t.name}"] |= definition.table_translations.get(t.name, {})
+        own = {"columns": ", ".join(t.columns), "negative": _word(t.negative), "message": message}
+        own["applies when"] = definition.conditions.get(t.name, "")
+        facts[f"Table {table_names.get(t.name, t.name)}"] = own | definition.table_translations.get(t.name, {})
     facts["Pictures"] = definition.replaced_pictures
     repeats: Counter[str] = Counter()
 
@@ -98,20 +125,24 @@ def _row(cells: Mapping[str, Cell]) -> str:
     return ", ".join(f"{name} = {write_cell(cell)}" for name, cell in sorted(cells.items())) or "always"
 
 
-def _row_changes(old: Table, new: Table) -> Iterator[Difference]:
+def _row_changes(old: Table, new: Table, earlier: Vocabulary, later: Vocabulary) -> Iterator[Difference]:
     if old.columns != new.columns:
         yield Difference(f"Table {new.name}: rows", f"{len(old):,} rows", f"{len(new):,} rows")
         return
     before, after = dict.fromkeys(old), dict.fromkeys(new)
     subject = f"Table {new.name}: row"
-    for text in _some_rows(new.columns, [row for row in before if row not in after]):
+    for text in _some_rows(earlier, new.columns, [row for row in before if row not in after]):
         yield Difference(subject, text, "")
-    for text in _some_rows(new.columns, [row for row in after if row not in before]):
+    for text in _some_rows(later, new.columns, [row for row in after if row not in before]):
         yield Difference(subject, "", text)
 
 
-def _some_rows(columns: tuple[str, ...], rows: list[tuple[Cell, ...]]) -> list[str]:
-    texts = [_row(dict(zip(columns, row, strict=True))) for row in rows[:_SHOWN_ROWS]]
+def _some_rows(vocabulary: Vocabulary, columns: tuple[str, ...], rows: list[tuple[Cell, ...]]) -> list[str]:
+    def written(row: tuple[Cell, ...]) -> str:
+        cells = sorted(zip(columns, row, strict=True))
+        return ", ".join(f"{name} = {vocabulary.column(name).write_labelled(cell)}" for name, cell in cells)
+
+    texts = list(map(written, rows[:_SHOWN_ROWS]))
     if len(rows) > _SHOWN_ROWS:
         texts.append(f"and {len(rows) - _SHOWN_ROWS:,} more rows")
     return texts

@@ -7,7 +7,7 @@ from django.utils import timezone
 from catalog.drafts.locking import Refused, edit_draft, lock
 from catalog.drafts.rows import digests_of, load_draft, store_draft
 from catalog.jobs import outbox
-from catalog.models import Change, Product, Version
+from catalog.models import Change, Job, Product, Version
 from catalog.product.stored import stored_digests
 from catalog.releases.building import Build, store_version
 from catalog.releases.versions import definition_of
@@ -34,16 +34,21 @@ def set_draft_aside(product: Product, author: str) -> None:
         Change.objects.create(product=product, author=author, summary=f"Set the draft aside as {version}")
 
 
+def require_publishable(version: Version) -> None:
+    if not version.publishable:
+        raise Refused(f"{str(version).capitalize()} has not passed its checks, so it cannot be published.")
+
+
 @transaction.atomic
 def publish(version: Version, author: str) -> None:
     """Switch customers to this version, which also serves to roll back."""
     product = version.product
     lock(product)
     version.refresh_from_db(fields=["number", "published_at"])
-    if not version.publishable:
-        raise Refused(f"{str(version).capitalize()} has not passed its checks, so it cannot be published.")
+    require_publishable(version)
     give_number(version)
-    verb = "Rolled back to" if version.published_at else "Published"
+    verb = "Rolled back to" if version.is_a_step_back else "Published"
+    product.jobs.filter(kind=Job.Kind.PUBLISH, state=Job.State.QUEUED, parameters__version=str(version.pk)).delete()
     version.published_at = version.published_at or timezone.now()
     version.is_withdrawn = False
     version.save(update_fields=["published_at", "is_withdrawn"])

@@ -7,8 +7,10 @@ from itertools import pairwise
 from typing import Protocol
 
 from catalog.syntax import limits
+from catalog.syntax.cells import in_quotes
 from catalog.syntax.numbers import FRACTION_SIGNS, read_number
 from catalog.syntax.problems import Unreadable
+from catalog.syntax.rules import write_term
 from catalog.syntax.text import hint, quote
 from catalog.syntax.tokens import Token, pointing_at, syntax_error, tokens_of
 from engine.arithmetic.nodes import Constant
@@ -57,6 +59,15 @@ _FUNCTIONS: dict[str, tuple[Callable[..., Expression], int, int, str]] = {
 }
 _IN_EXCEL = {"roundup": "ceiling(x, multiple)", "sum": "a + b", "product": "a * b", "power": "x * x"}
 _IN_EXCEL |= dict.fromkeys(["rounddown", "int", "trunc"], "floor(x, multiple)")
+
+
+def function_forms() -> dict[str, str]:
+    return {name: form for name, (*_, form) in _FUNCTIONS.items()}
+
+
+def write_name(name: str) -> str:
+    """In quotes, unless it is one word."""
+    return name if re.fullmatch(r"[^\W\d]\w*", name) and write_term(name) == name else in_quotes(name)
 
 
 def parse_formula(text: str, start: int, end: int, names: Names) -> Expression:

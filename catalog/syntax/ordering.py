@@ -27,6 +27,11 @@ _UNITS = {
 Rank = tuple[str, tuple[Fraction | int, ...]]
 
 
+def natural(text: str) -> list[str | int]:
+    """A key by which C2 comes before C10."""
+    return [int(part) if index % 2 else part for index, part in enumerate(re.split("([0-9]+)", text.casefold()))]
+
+
 def size_rank(text: str) -> int | None:
     """0 for M, less for smaller sizes and more for larger ones."""
     match = _SIZE.fullmatch(anyascii(text[:30]).lower().strip())

@@ -4,6 +4,8 @@ from django import template
 
 from catalog.checks.registry import HEADINGS
 from catalog.models import Version
+from catalog.product.terms import beside
+from catalog.releases import versions
 from catalog.syntax.spelling import grouped
 
 register = template.Library()
@@ -29,6 +31,14 @@ def so_many_variants(count: str) -> str:
 def pairs(mapping: dict[str, str]) -> list[tuple[str, str]]:
     """In a template, `mapping.items` would find a characteristic named "items" first."""
     return list(mapping.items())
+
+
+@register.simple_tag
+def labelled(version: Version, name: str, value: str) -> str:
+    """A value as a finding spells it, with the labels that customers read."""
+    if (terms := versions.load(version.pk).vocabulary.find(name)) is None:
+        return f"{name} = {value}"
+    return f"{terms.characteristic.labelled} = {beside(value, terms.label(value))}"
 
 
 @register.filter

@@ -1,42 +1,44 @@
 """Editing characteristics and their values."""
 
 from collections.abc import Callable
-from typing import Any
 
 from django.contrib import messages
 from django.core.paginator import Paginator
-from django.db.models import Count
+from django.db.models import Count, Q
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
+from django.urls import reverse
 from django.views.decorators.http import require_safe
 
-from catalog.drafts.characteristics import delete_characteristic, delete_value
+from catalog.drafts.characteristics import delete_characteristic
 from catalog.drafts.forms import CharacteristicForm, ValueWithPictureForm
 from catalog.drafts.locking import Refused
-from catalog.drafts.rows import draft_characteristic
+from catalog.drafts.values import delete_value
 from catalog.models import Characteristic, Product, Value
-from catalog.product.fields.declaring import shown_fields
-from catalog.syntax.spelling import spell
 from catalog.web import access
-from catalog.workbench.pages import author, bound, locked_on_post, page, product_view, saved
+from catalog.workbench.advice import missing_pictures, unsold_values
+from catalog.workbench.grid_views import grid_page, value_grid
+from catalog.workbench.pages import author, bound, locked_on_post, page, product_view, saved, tell_saved
 
 _PAGE = 200
 
 
-def _deleted(request: HttpRequest, name: str, delete: Callable[[], None]) -> bool:
+def _deleted(request: HttpRequest, product: Product, name: str, delete: Callable[[], None]) -> bool:
     try:
         delete()
     except Refused as error:
         messages.error(request, f"{name} cannot be deleted. {error}")
         return False
-    messages.success(request, f"Deleted {name}.")
+    tell_saved(request, product, f"Deleted {name}.")
     return True
 
 
 @product_view()
 @require_safe
 def listing(request: HttpRequest, product: Product) -> HttpResponse:
-    rows = product.characteristics.annotate(size=Count("values")).order_by("position", "id")
+    query = request.GET.get("q", "").strip()
+    named = Q(name__icontains=query) | Q(label__icontains=query) | Q(group__icontains=query)
+    rows = product.characteristics.filter(named).annotate(size=Count("values")).order_by("position", "id")
     return page(request, product, "characteristics", rows=Paginator(rows, _PAGE).get_page(request.GET.get("page")))
 
 
@@ -45,22 +47,25 @@ def listing(request: HttpRequest, product: Product) -> HttpResponse:
 def characteristic(request: HttpRequest, product: Product, pk: int | None = None) -> HttpResponse:
     row = get_object_or_404(product.characteristics, pk=pk) if pk else Characteristic(product=product)
     if pk and "delete" in request.POST:
-        gone = _deleted(request, row.name, lambda: delete_characteristic(row, author(request)))
+        gone = _deleted(request, product, row.name, lambda: delete_characteristic(row, author(request)))
         return redirect("workbench:characteristics", product.slug) if gone else redirect(request.path)
     title = row.name or "New characteristic"
-    form = CharacteristicForm(*bound(request), instance=row)
-    if saved(request, form):
+    form = CharacteristicForm(*(() if "header" in request.POST else bound(request)), instance=row)
+    if saved(request, form, product):
         return redirect("workbench:characteristic", product.slug, row.pk)
-    context = _values(request, Characteristic.objects.get(pk=pk)) if pk else {}
-    return page(request, product, "characteristic", form=form, title=title, pk=pk, **context)
-
-
-def _values(request: HttpRequest, owner: Characteristic) -> dict[str, Any]:
-    """One page of values, each as its form shows it."""
-    rows = Paginator(owner.values.all(), _PAGE).get_page(request.GET.get("page"))
-    own, scope = draft_characteristic(owner)
-    values = {spell(value.member): value for value in own.values}
-    return {"rows": rows, "values": [shown_fields(values[row.value], scope) | {"pk": row.pk} for row in rows]}
+    if not pk:
+        return page(request, product, "edit", form=form, title=title)
+    owner = product.characteristics.get(pk=pk)
+    context = {
+        "form": form,
+        "title": title,
+        "owner": owner,
+        "values": owner.values.all()[:_PAGE],
+        "unsold": unsold_values(product, owner.name),
+        "missing": missing_pictures(product, owner.name),
+        "rows_url": reverse("workbench:value-rows", args=[product.slug, pk]),
+    }
+    return grid_page(request, product, value_grid(request, product, pk), "characteristic", **context)
 
 
 @product_view(access.EDIT)
@@ -70,12 +75,10 @@ def value(request: HttpRequest, product: Product, owner: int, pk: int | None = N
     row = get_object_or_404(parent.values, pk=pk) if pk else Value(characteristic=parent)
     back = redirect("workbench:characteristic", product.slug, owner)
     if pk and "delete" in request.POST:
-        gone = _deleted(request, row.value, lambda: delete_value(row, author(request)))
+        gone = _deleted(request, product, row.value, lambda: delete_value(row, author(request)))
         return back if gone else redirect(request.path)
     title = f"{parent.name}: {row.value or 'new value'}"
     form = ValueWithPictureForm(*bound(request), instance=row)
-    return (
-        back
-        if saved(request, form)
-        else page(request, product, "edit", form=form, title=title, deletable=pk, back=back.url)
-    )
+    if saved(request, form, product):
+        return back
+    return page(request, product, "edit", form=form, title=title, deletable=pk, back=back.url)

@@ -1,54 +1,66 @@
-"""Downloads of products, tables and uploaded files."""
+"""Downloads. A POST has a worker build the file; a GET builds it at once, for programs."""
 
-import io
-from typing import cast
-from zipfile import ZipFile
+from typing import Any
 
 from django.http import Http404, HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404
+from django.shortcuts import get_object_or_404, redirect
 from django.views.decorators.http import require_safe
 
-from catalog.drafts.pictures import current_pictures
-from catalog.drafts.rows import load_draft
-from catalog.formats.files.writers import XLSX, write_csv, write_xlsx
-from catalog.formats.sheets.export import table_pages, workbook_pages
-from catalog.formats.sheets.layouts import LAYOUTS, Layout
-from catalog.models import Product
-from catalog.releases import versions
+from catalog.formats.sheets.layouts import LAYOUTS
+from catalog.jobs import creating
+from catalog.models import Download, Job, Product
+from catalog.web import access
 from catalog.web.downloads import attachment
-from catalog.workbench.pages import product_view, version_or_404
+from catalog.workbench.pages import author, product_view, version_or_404
+from catalog.worker.downloads import file_of
 
 
-def _layout(request: HttpRequest) -> Layout:
-    if (layout := request.GET.get("layout", "compressed")) not in LAYOUTS:
+def _asked(request: HttpRequest, name: str, default: str = "") -> str:
+    return request.GET.get(name) or request.POST.get(name, default)
+
+
+def _form(request: HttpRequest) -> dict[str, Any]:
+    if (layout := _asked(request, "layout", "compressed")) not in LAYOUTS:
         raise Http404
-    return cast(Layout, layout)
+    return {
+        "layout": layout,
+        "format": next((own for own in ("zip", "csv") if own == _asked(request, "format")), "xlsx"),
+    }
 
 
-@product_view()
-@require_safe
+def _deliver(request: HttpRequest, product: Product, subject: str, wanted: dict[str, Any]) -> HttpResponse:
+    if request.method != "POST":
+        return attachment(*file_of(product, wanted))
+    return redirect(
+        creating.create(product, Job.Kind.DOWNLOAD, f"Download {subject}", author(request), parameters=wanted)
+    )
+
+
+@product_view(access.VIEW, access.VIEW)
 def workbook(request: HttpRequest, product: Product) -> HttpResponse:
-    key = request.GET.get("version")
-    definition = versions.definition_of(version_or_404(product, key)) if key else load_draft(product)
-    name, data = f"{product.slug}.xlsx", write_xlsx(workbook_pages(definition, _layout(request)))
-    if request.GET.get("format") != "zip":
-        return attachment(data, name, XLSX)
-    with ZipFile(buffer := io.BytesIO(), "w") as archive:
-        archive.writestr(name, data)
-        for picture_name, picture in current_pictures(product, definition):
-            archive.writestr(f"pictures/{picture_name}", bytes(picture.data))
-    return attachment(buffer.getvalue(), f"{product.slug}.zip", "application/zip")
+    if not (key := _asked(request, "version")):
+        return _deliver(request, product, "the draft", _form(request))
+    version = version_or_404(product, key)
+    return _deliver(request, product, str(version), _form(request) | {"version": str(version.pk)})
 
 
-@product_view()
-@require_safe
+@product_view(access.VIEW, access.VIEW)
 def table(request: HttpRequest, product: Product, pk: int) -> HttpResponse:
     name = get_object_or_404(product.tables, pk=pk).name
-    definition = load_draft(product)
-    pages = table_pages(definition, next(t for t in definition.tables if t.name == name), _layout(request))
-    if request.GET.get("format") == "csv":
-        return attachment(write_csv(pages[0].rows), f"{pages[0].name}.csv", "text/csv; charset=utf-8")
-    return attachment(write_xlsx(pages), f"{pages[0].name}.xlsx", XLSX)
+    return _deliver(request, product, f"the table {name}", _form(request) | {"table": pk})
+
+
+@product_view(access.VIEW, access.VIEW)
+def result(request: HttpRequest, product: Product, pk: int) -> HttpResponse:
+    job = get_object_or_404(product.jobs.defer("result"), pk=pk, kind=Job.Kind.ANALYSIS, state=Job.State.DONE)
+    return _deliver(request, product, f"“{job.title}”", {"analysis": pk})
+
+
+@product_view()
+@require_safe
+def built(request: HttpRequest, product: Product, pk: int) -> HttpResponse:
+    file = get_object_or_404(Download, job=pk, job__product=product)
+    return attachment(bytes(file.data), file.name, file.content_type)
 
 
 @product_view()

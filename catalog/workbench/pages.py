@@ -14,7 +14,7 @@ from django.urls import reverse
 from catalog.drafts.forms import DraftForm
 from catalog.drafts.locking import Refused, lock
 from catalog.models import Job, Product, Version
-from catalog.releases import versions
+from catalog.releases import scheduling, versions
 from catalog.syntax.problems import ModelError
 from catalog.web import access
 from catalog.workbench.tabs import tabs
@@ -85,7 +85,7 @@ def _waiting_review(latest: Job | None) -> str:
 
 def status(product: Product) -> dict[str, Any]:
     """How the draft stands. Jobs are read first: one that ends in between then shows as running once more."""
-    jobs = product.jobs.exclude(kind__in=[Job.Kind.ANALYSIS, Job.Kind.SURVEY, *Job.DELIVERIES]).defer("result")
+    jobs = product.jobs.filter(kind__in=Job.DRAFT_WORK).defer("result")
     active = jobs.filter(state__in=[Job.State.QUEUED, Job.State.RUNNING]).last()
     latest = jobs.first()
     product.refresh_from_db(fields=["name", "revision", "draft", "published"])
@@ -96,6 +96,7 @@ def status(product: Product) -> dict[str, Any]:
         "failed": latest if latest and latest.state == Job.State.FAILED else None,
         "review_url": _waiting_review(latest),
         "draft": draft,
+        "scheduled": scheduling.scheduled(product),
         "fresh": draft is not None and draft.revision == product.revision,
     }
 
@@ -110,7 +111,7 @@ def bound(request: HttpRequest) -> tuple[Any, Any]:
     return (request.POST, request.FILES) if request.method == "POST" else (None, None)
 
 
-def saved(request: HttpRequest, form: DraftForm) -> bool:
+def saved(request: HttpRequest, form: DraftForm, product: Product | None = None) -> bool:
     if not form.is_valid():
         return False
     try:
@@ -118,5 +119,11 @@ def saved(request: HttpRequest, form: DraftForm) -> bool:
     except Refused as error:
         form.add_error(None, str(error))
         return False
-    messages.success(request, "Saved to the draft.")
+    tell_saved(request, product)
     return True
+
+
+def tell_saved(request: HttpRequest, product: Product | None, words: str = "Saved to the draft.") -> None:
+    """With a button that undoes the edit, which the message's tag names."""
+    change = product and product.changes.filter(author=author(request)).first()
+    messages.success(request, words, extra_tags=str(change.pk) if change and change.is_edit else "")

@@ -17,6 +17,7 @@ from catalog.jobs import creating
 from catalog.models import Job, Product, Shop
 from catalog.web import access
 from catalog.web.downloads import attachment
+from catalog.workbench.advice import missing_pictures, unsold_values
 from catalog.workbench.forms import FileForm, UploadForm
 from catalog.workbench.pages import author, bound, locked_on_post, page, product_view, review_url, saved, status
 from catalog.worker import examples, uploads
@@ -55,7 +56,14 @@ def overview(request: HttpRequest, product: Product) -> HttpResponse:
         name, data = form.cleaned_data["file"]
         return redirect(review_url(uploads.start_import(product, name, data, author(request), doubts="ask")))
     upload = product.jobs.filter(kind__in=[Job.Kind.IMPORT, Job.Kind.TABLE]).defer("result").first()
-    return page(request, product, "overview", form=form, upload=upload, is_empty=is_empty(product))
+    context = {
+        "upload": upload,
+        "is_empty": is_empty(product),
+        "unsold": unsold_values(product),
+        "missing": missing_pictures(product),
+        "changes": product.changes.all()[:4],
+    }
+    return page(request, product, "overview", form=form, code=200, **context)
 
 
 @product_view()
@@ -87,4 +95,6 @@ def delete(request: HttpRequest, product: Product) -> HttpResponse:
 @locked_on_post
 def edit_settings(request: HttpRequest, product: Product) -> HttpResponse:
     form = ProductForm(*bound(request), instance=Product.objects.get(pk=product.pk))
-    return redirect(product) if saved(request, form) else page(request, product, "edit", form=form, title="Settings")
+    if saved(request, form, product):
+        return redirect(product)
+    return page(request, product, "edit", form=form, title="Settings")

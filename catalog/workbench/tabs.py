@@ -17,12 +17,13 @@ _TABS = {
     "References": ("sheet", "references"),
     "Pictures": ("pictures",),
     "Translations": ("translations",),
+    "Why not?": ("why",),
     "Ask": ("ask",),
-    "Versions": ("history",),
+    "History": ("history",),
     "Selling": ("selling",),
 }
 # Pages that belong to a tab whose address theirs does not start with.
-_ELSEWHERE = {"versions": "Versions", "jobs": "", "reviews": ""}
+_ELSEWHERE = {"versions": "History", "search": "", "jobs": "", "reviews": ""}
 
 
 class Tab(NamedTuple):

@@ -6,6 +6,8 @@ from catalog.jobs import sending
 from catalog.models import Job
 from catalog.worker.claim import work_on
 from catalog.worker.compiles import compile_draft
+from catalog.worker.downloads import build_download
+from catalog.worker.publishing import publish_when_due
 from catalog.worker.questions import analyse
 from catalog.worker.uploads import import_model, import_table, survey
 
@@ -15,6 +17,8 @@ _WORK = {
     Job.Kind.TABLE: import_table,
     Job.Kind.ANALYSIS: analyse,
     Job.Kind.SURVEY: survey,
+    Job.Kind.PUBLISH: publish_when_due,
+    Job.Kind.DOWNLOAD: build_download,
 }
 
 

@@ -16,6 +16,7 @@ def tidy() -> None:
     now = timezone.now()
     _old_jobs(now - timedelta(days=KEPT_DAYS))
     _old_builds(now - timedelta(days=1))
+    Job.objects.filter(kind=Job.Kind.DOWNLOAD, created_at__lt=now - timedelta(days=1)).only("pk").delete()
     CachedDiagram.objects.filter(created_at__lt=now - timedelta(days=KEPT_DAYS)).delete()
     Basket.objects.filter(changed_at__lt=now - timedelta(days=BASKET_DAYS)).delete()
     Session.objects.filter(expire_date__lt=now).delete()
@@ -37,4 +38,4 @@ def _old_builds(before: datetime) -> None:
     """Builds of drafts that were never numbered, and the tables that only they had."""
     drafts = Product.objects.exclude(draft=None).values("draft")
     Version.objects.filter(number=None, created_at__lt=before).exclude(pk__in=drafts).delete()
-    TableContent.objects.filter(used_at__lt=before, tables=None, versions=None).defer("data").delete()
+    TableContent.objects.filter(used_at__lt=before, tables=None, versions=None, changes=None).defer("data").delete()

@@ -5,10 +5,11 @@ from dataclasses import asdict
 from django.db.models import Count, F, Q
 from django.utils.timezone import localdate
 
+from catalog.analyses.impact import impact
 from catalog.analyses.items import item_relations, rewrite_item
 from catalog.analyses.orders import check_orders
 from catalog.analyses.partial import partial_configurations
-from catalog.analyses.what_if import StoredQuote, what_if
+from catalog.analyses.what_if import StoredQuote
 from catalog.models import Product, QuoteLine
 from catalog.product.stored import load_renames
 from catalog.releases import versions
@@ -23,7 +24,7 @@ def analyse(claim: Claim) -> None:
     match parameters["analysis"]:
         case "what-if":
             old = versions.load_with_tables(job.product.versions.get(pk=parameters["old"]))
-            outcome = what_if(old, versions.load_with_tables(version), stored_quotes(job.product), claim.progress)
+            outcome = impact(old, versions.load_with_tables(version), stored_quotes(job.product), claim.progress)
         case "partial":
             outcome = partial_configurations(product, parameters["names"])
         case "rewrite":
@@ -44,7 +45,10 @@ def stored_quotes(product: Product) -> list[StoredQuote]:
     lines = lines.annotate(
         size=Count("quote__lines"), position=Count("quote__lines", filter=Q(quote__lines__lte=F("pk")))
     )
-    return [StoredQuote(_title(own, own.position, own.size), own.variant, renames[own.version_id]) for own in lines]
+    return [
+        StoredQuote(_title(own, own.position, own.size), own.variant, renames[own.version_id], own.price, own.quantity)
+        for own in lines
+    ]
 
 
 def _title(line: QuoteLine, position: int, size: int) -> str:

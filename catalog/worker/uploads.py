@@ -8,6 +8,7 @@ from typing import Any
 
 from django.db import transaction
 
+from catalog.drafts.history import recorded
 from catalog.drafts.locking import Refused, edit_draft, lock
 from catalog.drafts.pictures import put_picture, zipped_pictures
 from catalog.drafts.products import create_product
@@ -90,13 +91,15 @@ def import_model(claim: Claim) -> None:
         version.upload = upload
         version.save(update_fields=["upload"])
         publishing.give_number(version)
+        entry = Change(product=product, author=job.author, summary=f"Uploaded {upload.name} as {version}")
         if is_newest:
-            store_draft(product, definition, digests=built.digests)
+            with recorded(entry):
+                store_draft(product, definition, digests=built.digests)
             product.draft, product.revision = version, ticket
             product.save(update_fields=["draft", "revision"])
         else:
             claim.log.notes.append(f"The draft was changed after this upload began, so it stays; this is {version}.")
-        Change.objects.create(product=product, author=job.author, summary=f"Uploaded {upload.name} as {version}")
+            entry.save()
         keep_answers(job, interview)
         result["version"] = version.number
         if job.parameters.get("publish"):
@@ -108,6 +111,8 @@ def _publish(claim: Claim, version: Version) -> None:
     published = claim.job.product.published
     if not version.publishable:
         claim.log.notes.append("It was not published, since it has errors.")
+    elif any(finding["kind"] == "doubt" for finding in version.report["findings"]):
+        claim.log.notes.append("It was not published, since it leaves doubts. Answer them in the workbench, or guess.")
     elif published and published.revision > version.revision:
         claim.log.notes.append(f"It was not published, since {published} is newer.")
     else:

@@ -16,7 +16,15 @@ MOST_EXPORTED = 5_000
 Row = list[Content]
 
 _OF_QUOTES: Row = ["Reference", "Date", "Status", "Name", "Email", "Language", "Note"]
-_OF_QUOTES += ["Currency", "Calculated", "Offered", "Discounts and added lines", "Valid until"]
+_OF_QUOTES += [
+    "Currency",
+    "Calculated",
+    "Total at the desk",
+    "Discounts and added lines",
+    "Valid until",
+    "Sent on",
+    "Total as sent",
+]
 _OF_POSITIONS: Row = ["Reference", "Position", "Label", "Product", "Version", "Article number", "Configuration"]
 _OF_POSITIONS += ["Quantity", "Price", "Total", "Currency"]
 
@@ -39,7 +47,10 @@ def _quote(offer: Offer) -> Iterator[Row]:
     extras = "; ".join(f"{name}: {amount}" for name, amount in offer.rows(ENGLISH)[1:])
     for currency in offer.currencies:
         amounts: Row = [offer.calculated.get(currency, ""), offer.totals.get(currency, "")]
-        yield [*start, quote.note, currency, *amounts, extras, offer.terms.valid_until or ""]
+        sent: Row = ["", ""]
+        if quote.sent_at:
+            sent = [localdate(quote.sent_at), Offer.as_sent(quote).totals.get(currency, "")]
+        yield [*start, quote.note, currency, *amounts, extras, offer.terms.valid_until or "", *sent]
 
 
 def _position(line: QuoteLine, position: Position) -> Row:

@@ -6,6 +6,7 @@ from django.views.decorators.http import require_safe
 from django.views.decorators.vary import vary_on_headers
 from django_htmx.http import push_url, replace_url
 
+from catalog.web import access
 from configurator.language.requests import locale_of
 from configurator.pages import links
 from configurator.pages.board.board import State, board_for
@@ -43,7 +44,7 @@ def configure(request: HttpRequest, slug: str) -> HttpResponse:
         anchor = f"#c{board.product.positions[visit.subject][0]}" if visit.subject and not question else ""
         return redirect(links.url(request.path, address.state | question) + anchor)
     standing = Standing(board, visit, earlier)
-    around = surround(version, standing, address)
+    around = surround(version, standing, address, lambda: request.user.has_perm(access.VIEW))
     if is_click:
         response = _click(request, standing, earlier, "".join(around.values()), links.url(request.path, address.state))
     else:

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from catalog.workbench.asking.places import why_url
 from configurator.language.reasons import reasons
 from configurator.pages import links
 from configurator.pages.paths import path_to, phrase, settled_label
@@ -9,10 +10,27 @@ from configurator.pages.visit import Visit
 from engine.choices import Choice
 
 ALTERNATIVES = 4
+_MAX_URL = 3_000
 
 
 def dialog_for(visit: Visit) -> dict[str, Any] | None:
     return _repair_dialog(visit) if visit.want or not visit.answer.consistent else _why_dialog(visit)
+
+
+def reasons_url(slug: str, visit: Visit) -> str:
+    """Where the workbench says why a gray value is gray. A link that would be too long has just one conflict."""
+    if visit.want is None:
+        return ""
+    if len(url := why_url(slug, visit.product, [*_beside(visit), visit.want])) <= _MAX_URL:
+        return url
+    return why_url(slug, visit.product, [*visit.product.model.conflict(_beside(visit), visit.want), visit.want])
+
+
+def _beside(visit: Visit) -> list[Choice]:
+    """The choices that the wanted value would not replace."""
+    assert visit.want is not None
+    name = visit.want.characteristic
+    return [own for own in visit.choices if own.characteristic != name or visit.product.characteristics[name].multiple]
 
 
 def _repair_dialog(visit: Visit) -> dict[str, Any]:

@@ -8,8 +8,8 @@ from django.http import HttpRequest, HttpResponse
 from django.utils.html import format_html
 from django.views.decorators.http import require_safe
 
-# With "cart", the site sells by itself, so no quote is offered.
-_MODES = ("quote", "cart")
+# With "cart", the site sells by itself, so no quote is offered. "preview" is the workbench's frame.
+_MODES = ("quote", "cart", "preview")
 
 
 def embedding(request: HttpRequest) -> dict[str, str]:

@@ -17,10 +17,10 @@ from catalog.releases import versions
 from catalog.syntax.problems import ModelError, Unreadable
 from configurator.language.requests import asked_language, in_customers_language, locale_of
 from configurator.pages import links, moving
-from configurator.pages.embedding import embedding
+from configurator.pages.embedding import embedding, told
 from configurator.pages.visit import Visit
 from configurator.sales import baskets
-from configurator.security.middleware import framed_by_shops
+from configurator.security.middleware import framed_by_shops, framed_by_workbench
 from configurator.security.visibility import Closed, NeedsAccount, Withdrawn
 from engine.limits import OutOfTime, time_limit
 
@@ -38,7 +38,7 @@ def own_url(request: HttpRequest, name: str, *args: str, query: Mapping[str, str
 
 
 def shop_page(request: HttpRequest, template: str, context: Mapping[str, Any], status: int = 200) -> HttpResponse:
-    shop = Shop.current()
+    shop, mode = Shop.current(), embedding(request).get("embed")
     frame = {
         "shop": shop,
         "colours": reverse("colours", args=[own[1:].lower() for own in (shop.colour, shop.header_colour)]),
@@ -47,10 +47,12 @@ def shop_page(request: HttpRequest, template: str, context: Mapping[str, Any], s
         "front_url": own_url(request, "products"),
         "basket_url": own_url(request, "basket"),
         "basket_size": baskets.size_of(request),
-        "is_embedded": bool(embedding(request)),
+        "is_embedded": mode in ("quote", "cart"),
+        "is_preview": mode == "preview",
         "origins": " ".join(settings.EMBED_ORIGINS),
     }
-    return framed_by_shops(render(request, f"configurator/{template}.html", {**frame, **context}, status=status))
+    response = render(request, f"configurator/{template}.html", {**frame, **context}, status=status)
+    return framed_by_workbench(response) if mode == "preview" else framed_by_shops(response)
 
 
 def customer_page(view: Callable[..., HttpResponse]) -> Callable[..., HttpResponse]:
@@ -81,7 +83,7 @@ def customer_page(view: Callable[..., HttpResponse]) -> Callable[..., HttpRespon
 
 def _closed(request: HttpRequest, closed: Closed) -> HttpResponse:
     """A page that was open when this began is loaded anew by its next click."""
-    context: dict[str, Any] = {"is_withdrawn": isinstance(closed, Withdrawn)}
+    context: dict[str, Any] = {"is_withdrawn": isinstance(closed, Withdrawn), "told": told("closed", {})}
     if isinstance(closed, NeedsAccount):
         unframed = {name: text for name, text in request.GET.dict().items() if name != "embed"}
         context["sign_in"] = links.url(reverse("login"), {"next": links.url(request.path, unframed)})

@@ -6,9 +6,10 @@ from decimal import Decimal
 from django.utils.timezone import localdate
 from django.utils.translation import gettext as _
 
-from catalog.formats.files.writers import Page
+from catalog.formats.files.writers import Page, numeral
 from catalog.models import Quote
-from catalog.syntax.spelling import spell, spell_amount
+from catalog.syntax.numbers import plain
+from catalog.syntax.spelling import shown_decimal, spell, spell_amount
 from configurator.language.locales import Locale
 from configurator.sales.offers import Offer
 from configurator.sales.summary import Summary, computed_rows, line_name, summaries_of, total_in_words
@@ -24,13 +25,15 @@ def quote_pages(quote: Quote, locale: Locale) -> list[Page]:
             rows = [row[: len(header)] for row in rows_of(summaries[0])]
         else:
             header = [_("Position"), *header]
-            rows = [[str(n), *row][: len(header)] for n, own in enumerate(summaries, 1) for row in rows_of(own)]
+            rows = [
+                [numeral(str(n)), *row][: len(header)] for n, own in enumerate(summaries, 1) for row in rows_of(own)
+            ]
         return [Page(name, [header, *rows])] if rows else []
 
     pages = [Page(_("Quote"), _facts(quote, summaries), header=False)]
     if len(summaries) > 1:
         header = [_("Label"), _("Product"), _("Article number"), _("Quantity"), _("Price"), _("Total")]
-        pages += page(_("Positions"), header, _position)
+        pages += page(_("Positions"), [*header, _("Currency")], _position_in_numbers)
     header = [_("Group"), _("Characteristic"), _("Value"), _("Name in the model"), _("Code")]
     pages += page(_("Configuration"), header, _configuration)
     pages += page(_("Price of one piece"), [_("Line"), _("Amount"), _("Currency")], _bill)
@@ -71,6 +74,13 @@ def _position(summary: Summary) -> Rows:
     return [[summary.label, product, summary.figures.code or "", str(summary.quantity), price, total]]
 
 
+def _position_in_numbers(summary: Summary) -> Rows:
+    ((label, product, code, quantity, price, total),) = _position(summary)
+    if summary.total is not None:
+        price, total = (numeral(spell_amount(own)) for own in (Decimal(summary.amount), summary.total))
+    return [[label, product, code, numeral(quantity), price, total, summary.currency]]
+
+
 def _amount(summary: Summary, amount: Decimal) -> str:
     return spell_amount(amount).replace(".", summary.locale.separator)
 
@@ -85,8 +95,12 @@ def _configuration(summary: Summary) -> Rows:
 
 def _bill(summary: Summary) -> Rows:
     lines = summary.lines if summary.bill else []
-    return [[line_name(summary.wording, line), _amount(summary, line.amount), summary.currency] for line in lines]
+    return [[line_name(summary.wording, line), numeral(spell_amount(line.amount)), summary.currency] for line in lines]
 
 
 def _items(summary: Summary) -> Rows:
-    return [list(row) for row in summary.items]
+    rows = []
+    for item, each in summary.figures.items:
+        name = summary.wording.text(item.translations, "Item", item.name)
+        rows.append([name, *(numeral(plain(shown_decimal(own))) for own in (each * summary.quantity, each))])
+    return rows

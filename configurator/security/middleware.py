@@ -46,6 +46,12 @@ def framed_by_shops(response: HttpResponse) -> HttpResponse:
     return response
 
 
+def framed_by_workbench(response: HttpResponse) -> HttpResponse:
+    response["Content-Security-Policy"] = f"{_POLICY}; frame-ancestors 'self'"
+    response["X-Frame-Options"] = "SAMEORIGIN"
+    return response
+
+
 def request_limits(get_response: Handler) -> Handler:
     """Refuse an oversized body before any of it is read, and a NUL, which no database column can be asked for."""
 

@@ -5,10 +5,11 @@ Two variants are the same if they agree on the characteristics that both models 
 
 import math
 import operator
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import reduce
+from typing import NamedTuple
 
 from engine.cells import ANY, NO_VALUE, Cell, Value
 from engine.compiled import Model, constraint_of
@@ -39,14 +40,57 @@ class Comparison:
     shared: list[str]
 
 
+class Side(NamedTuple):
+    lowered: Lowered
+    space: Space
+    constraints: list[Constraint]
+
+
+class Aligned(NamedTuple):
+    """Two models, compiled over the same classes of the characteristics that they have in `common`."""
+
+    old: Side
+    new: Side
+    common: dict[str, Domain]
+
+
 def compare(old: Model, new: Model, *, examples: int = 3, budget: int = DEFAULT_BUDGET) -> Comparison:
+    return compare_aligned(aligned(old, new), examples, budget)
+
+
+def compare_aligned(both: Aligned, examples: int = 3, budget: int = DEFAULT_BUDGET) -> Comparison:
+    def lacking(own: Side, other: Side) -> Difference:
+        seen = _seen_from_outside(other.space, other.constraints, both.common)
+        return _difference(own.lowered.shape, own.space, own.constraints, seen, examples, budget)
+
+    shared = both.old.lowered.shape.lifted_names(both.common)
+    return Comparison(lost=lacking(both.old, both.new), gained=lacking(both.new, both.old), shared=shared)
+
+
+def compare_finite(both: Aligned, budget: int = DEFAULT_BUDGET) -> Comparison:
+    """The combinations of just those shared characteristics that have finitely many values."""
+    finite = {name: domain for name, domain in both.common.items() if not domain.endless}
+    shared = both.old.lowered.shape.lifted_names(finite)
+    old, new = (_seen_from_outside(side.space, side.constraints, finite) for side in (both.old, both.new))
+
+    def lacking(own: list[Constraint] | None, other: list[Constraint] | None) -> Difference:
+        if own is None or not finite:
+            return Difference(0, [])
+        return _difference(both.old.lowered.shape, Space(finite.values()), own, other, 0, budget)
+
+    return Comparison(lost=lacking(old, new), gained=lacking(new, old), shared=shared)
+
+
+def aligned(old: Model, new: Model, apart: Collection[str] = ()) -> Aligned:
+    """The characteristics named in `apart` count as each model's own."""
     first, second = old.lowered(), new.lowered()
+    unshared = {*first.helpers, *first.shape.lowered_names(apart), *second.shape.lowered_names(apart)}
     _never_pick_what_is_lacking(first, second)
     _never_pick_what_is_lacking(second, first)
     pairs = [
         _comparable(domain, second.domains[name])
         for name, domain in first.domains.items()
-        if name in second.domains and name not in first.helpers and second.domains[name].kind == domain.kind
+        if name in second.domains and name not in unshared and second.domains[name].kind == domain.kind
     ]
     common = {pair[0].name: _united(*pair) for pair in pairs}
     mentions = [(domain.name, [_declared(domain)]) for pair in pairs for domain in pair]
@@ -54,13 +98,9 @@ def compare(old: Model, new: Model, *, examples: int = 3, budget: int = DEFAULT_
     for lowered in (first, second):
         space = _over(lowered, common, mentions)
         common = {name: replace(space[name], seams=0) for name in common}
-    before = _compiled(first, _over(first, common), [own for own, _ in pairs])
-    after = _compiled(second, _over(second, common), [own for _, own in pairs])
-    return Comparison(
-        lost=_difference(first.shape, *before, _seen_from_outside(*after, common), examples, budget),
-        gained=_difference(second.shape, *after, _seen_from_outside(*before, common), examples, budget),
-        shared=first.shape.lifted_names(common),
-    )
+    before = Side(first, *_compiled(first, _over(first, common), [own for own, _ in pairs]))
+    after = Side(second, *_compiled(second, _over(second, common), [own for _, own in pairs]))
+    return Aligned(before, after, common)
 
 
 def _never_pick_what_is_lacking(own: Lowered, other: Lowered) -> None:
@@ -104,7 +144,8 @@ def _united(a: Domain, b: Domain) -> Domain:
 
 def _over(lowered: Lowered, common: Mapping[str, Domain], mentions: Iterable[tuple[str, list[Cell]]] = ()) -> Space:
     space = Space(common.get(name, domain) for name, domain in lowered.domains.items())
-    return space.fitted([source for _, source in lowered.sources], mentions)
+    priced = [(name, [cell for cell, _ in amounts]) for name, amounts in lowered.amounts.items()]
+    return space.fitted([source for _, source in lowered.sources], [*mentions, *priced])
 
 
 def _compiled(lowered: Lowered, space: Space, shared: list[Domain]) -> tuple[Space, list[Constraint]]:

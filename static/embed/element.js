@@ -126,6 +126,9 @@
         this.configuration = data.detail;
         this.#send("change", data.detail);
         if (data.detail.status === "complete" && data.detail.onSale) this.#send("complete", data.detail);
+      } else if (data.varitab === "closed" && this.configuration) {
+        this.configuration = { ...this.configuration, onSale: false };
+        this.#send("change", this.configuration);
       } else if (data.varitab === "quote") {
         this.#send("quote", data.detail);
       }

@@ -15,11 +15,18 @@ function tellSize() {
   tell("size", { height: dialog ? Math.max(height, dialog.offsetHeight + 32) : height });
 }
 
+// A field then shows something else than the configuration has, so that must not be sold.
+function isTyping() {
+  const fields = [...document.querySelectorAll("#board .entry input[name]")];
+  return fields.some((own) => own.value !== own.defaultValue) || document.querySelector("#board .mistake:not(:empty)");
+}
+
 function tellState() {
   const told = document.getElementById("told")?.dataset;
-  if (told && shop && told.detail !== lastTold) {
-    lastTold = told.detail;
-    tell(told.kind, { detail: JSON.parse(told.detail), address: location.href });
+  if (told && shop) {
+    const detail = { ...JSON.parse(told.detail), ...(isTyping() && { status: "open", total: null, code: null }) };
+    if (JSON.stringify(detail) !== lastTold) tell(told.kind, { detail, address: location.href });
+    lastTold = JSON.stringify(detail);
   }
   tellSize();
 }
@@ -59,5 +66,5 @@ document.addEventListener("click", (event) => {
 
 document.addEventListener("shifted", ({ detail }) => tell("shift", { by: detail }));
 new ResizeObserver(tellSize).observe(document.body);
-document.addEventListener("answered", tellState);
+for (const type of ["answered", "input", "click"]) document.addEventListener(type, tellState);
 parent.postMessage({ varitab: "ready" }, "*");

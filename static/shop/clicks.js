@@ -95,9 +95,11 @@ document.addEventListener("submit", (event) => {
   enqueue(event.target, event.submitter);
 });
 
-// Leaving a field applies it. Switching to another window leaves it the active element, and applies nothing.
+// Leaving a field applies it. Switching to another window leaves it the active element, and applies nothing. In a
+// frame, going to the page around it looks the same, and does apply it.
 board.addEventListener("focusout", ({ target }) => {
-  if (swapping || !target.matches(".entry input[name]") || document.activeElement === target) return;
+  const staysActive = document.activeElement === target && parent === window;
+  if (swapping || !target.matches(".entry input[name]") || staysActive) return;
   if (target.value !== textToCome(target)) enqueue(target.form, target.closest(".entry").querySelector("button"));
 });
 

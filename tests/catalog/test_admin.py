@@ -4,6 +4,7 @@ from django.urls import reverse
 from catalog.drafts.rows import load_draft
 from catalog.models import Product, Quote, Value
 from catalog.web import access
+from tests.catalog.workbench.helpers import Sheet
 from tests.helpers import text, work
 
 
@@ -73,3 +74,19 @@ def test_staff_from_before_the_sales_group_keep_reading_quotes(signed_in):
 def test_a_product_without_quotes_can_be_deleted(shirt, admin_client):
     assert admin_client.post(url(shirt, "delete"), {"post": "yes"}).status_code == 302
     assert not Product.objects.exists()
+
+
+def test_each_table_rule_and_item_opens_the_grid_and_lists_tell_products_apart(bicycle, shirt, modeler):
+    for model in ("table", "rule", "item", "value", "characteristic"):
+        assert "Made-to-order bicycle (bicycle)" in text(modeler.get(f"/admin/catalog/{model}/"))
+    table = bicycle.tables.first()
+    assert (
+        f"{table.get_absolute_url()}rows.json"
+        in modeler.get(f"/admin/catalog/table/{table.pk}/change/").content.decode()
+    )
+    for model in ("rule", "item"):
+        _, entry = modeler.get(f"/admin/catalog/{model}/", {"product": "bicycle"}).context["rows"][-1]
+        page = modeler.get(f"/admin/catalog/{model}/{bicycle.pk}/change/", {"row": entry.row})
+        sheet = Sheet(modeler, page.context["rows_url"].removesuffix("rows.json"))
+        assert sheet.rows[entry.row - 1][0] == entry.name
+        assert modeler.post(f"/admin/catalog/{model}/{bicycle.pk}/delete/", {"post": "yes"}).status_code == 403

@@ -99,7 +99,8 @@ def test_one_quote_arrives_by_every_way_whatever_fails(world, open_page):
     (fetched,) = json.loads(Visitor(site).fetch("/api/v1/quotes", Authorization=f"Bearer {key}"))["items"]
     (event,) = receiver.taken
     assert (event["type"], event["data"] | {"notes": []}) == ("quote.created", fetched)
-    assert (fetched["reference"], fetched["variant"]) == (told["reference"], complete["variant"])
+    hidden = {"Price": "9.99"}
+    assert (fetched["reference"], fetched["variant"]) == (told["reference"], complete["variant"] | hidden)
     assert all(told["reference"] in own["Subject"] for _, own in mail.mails)
 
     desk.goto("/sales/")
@@ -164,3 +165,19 @@ def test_other_sites_get_nothing_and_no_site_the_workbench(world, browser):
             with page.expect_console_message(lambda message: "frame-ancestors" in message.text):
                 page.goto(url)
             assert page.evaluate(asking) == status
+
+
+def test_a_cart_gets_neither_a_size_that_is_being_retyped_nor_what_is_off_sale(world, open_page):
+    page, frame = embedded(open_page, world, "/documented")
+    click(frame, button(frame, "Finish for me"))
+    expect(button(page, "Add to cart")).to_be_enabled()
+    frame.get_by_role("textbox", name="Width").fill("1500")
+    expect(button(page, "Add to cart")).to_be_disabled()
+    page.get_by_role("heading", name="Blinds").click()
+    button(page, "Add to cart").click()
+    expect(page.locator("#cart")).to_contain_text("1500x")
+
+    Visitor(world.site).sign_in().post("/workbench/roller-blind/selling/", availability="off")
+    button(frame, "Start again").click()
+    page.wait_for_function("configurator.configuration.onSale === false")
+    expect(button(page, "Add to cart")).to_be_disabled()

@@ -73,6 +73,7 @@ class Sheet:
 
     `spaced` says that it is a text file with a space after each separator, as a person would write a list.
     `is_plain` says that its first row is the header, so that none need be searched for.
+    `came_crossed` says that its table was a cross table in the file; whoever reads that sets it.
     """
 
     name: str
@@ -81,6 +82,7 @@ class Sheet:
     fonts: Fonts = field(default_factory=Fonts)
     spaced: bool = False
     is_plain: bool = False
+    came_crossed: bool = False
 
     @classmethod
     def of(cls, name: str, rows: Iterable[Sequence[str]], log: Log) -> "Sheet":

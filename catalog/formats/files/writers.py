@@ -25,7 +25,18 @@ _MAX_ROWS = 1_048_576
 _BOLD, _SHADE = Font(bold=True), PatternFill("solid", fgColor="E2EFEC")
 _EXACT_DIGITS = 15
 
+_PLAIN_NUMBER = re.compile(r"-?(0|[1-9][0-9]*)(\.[0-9]+)?")
+
 Content = str | int | Decimal | date
+
+
+class Numeral(str):
+    """The text of a number, which a workbook holds as that number."""
+
+
+def numeral(text: str) -> str:
+    """Any other text stays as it is."""
+    return Numeral(text) if _PLAIN_NUMBER.fullmatch(text) else text
 
 
 @dataclass
@@ -52,31 +63,39 @@ def write_xlsx(pages: Iterable[Page]) -> bytes:
 def _write_page(sheet: Any, page: Page) -> None:
     rows = iter(page.rows)
     first = list(islice(rows, 200))
+    body = first[1:] if page.header else first
     for column in range(max(map(len, first), default=0)):
         dimensions = sheet.column_dimensions[get_column_letter(column + 1)]
         dimensions.width = min(70, max(10, *(len(str(row[column])) + 3 for row in first if column < len(row))))
-        dimensions.number_format = "@"  # so that 1-5 typed here later does not become a date
+        filled = [row[column] for row in body if column < len(row) and row[column] != ""]
+        if not filled or any(type(own) is str for own in filled):
+            dimensions.number_format = "@"  # so that 1-5 typed here later does not become a date
     if page.header:
         sheet.freeze_panes = "A2"
     # A write-only sheet writes each cell as soon as it meets it, so one object can serve every cell with its text.
-    cell_for = lru_cache(50_000)(partial(_text_cell, sheet))
+    cell_for = lru_cache(50_000, typed=True)(partial(_cell, sheet))
     for number, row in enumerate(chain(first, rows), 1):
         too_long = next((j for j, own in enumerate(row) if _is_too_long(own)), None)
         if too_long is not None or number > _MAX_ROWS:
             refuse(page.name, "this is more than a spreadsheet can hold", number, too_long or 0)
         if number == 1 and page.header:
-            sheet.append([_header_cell(sheet, str(text), page) for text in row])
+            sheet.append([_header_cell(sheet, text, page) for text in row])
         else:
-            sheet.append([cell_for(own) if isinstance(own, str) else _typed_cell(sheet, own) for own in row])
+            sheet.append([cell_for(own) for own in row])
 
 
 def _is_too_long(content: Content) -> bool:
     return isinstance(content, str) and len(_escaped(content)) > limits.CELL_LENGTH
 
 
-def _typed_cell(sheet: Any, content: int | Decimal | date) -> Any:
+def _cell(sheet: Any, content: Content) -> Any:
     """A number that a spreadsheet would round is written as text."""
-    if isinstance(content, date):
+    if isinstance(content, Numeral) and len(Decimal(content).as_tuple().digits) <= _EXACT_DIGITS:
+        places = len(content.partition(".")[2])
+        content, shown = Decimal(content), "0.00" if places == 2 else "General"
+    elif isinstance(content, str):
+        return _text_cell(sheet, content)
+    elif isinstance(content, date):
         shown = "yyyy-mm-dd"
     elif len(Decimal(content).as_tuple().digits) > _EXACT_DIGITS:
         return _text_cell(sheet, f"{Decimal(content):f}")
@@ -95,10 +114,10 @@ def _text_cell(sheet: Any, text: str) -> Any:
     return cell
 
 
-def _header_cell(sheet: Any, text: str, page: Page) -> Any:
-    if cell := _text_cell(sheet, text):
+def _header_cell(sheet: Any, text: Content, page: Page) -> Any:
+    if cell := _cell(sheet, text):
         cell.font, cell.fill = _BOLD, _SHADE
-    if text in page.comments:
+    if isinstance(text, str) and text in page.comments:
         cell.comment = Comment(page.comments[text], "Varitab", height=140, width=340)
     return cell
 

@@ -7,6 +7,7 @@ from functools import partial
 from typing import NamedTuple
 
 from catalog.formats.files.sheet import Sheet
+from catalog.formats.files.writers import numeral
 from catalog.formats.sheets.header import HeadedSheet
 from catalog.product.definition import ItemDef, PriceLineDef, ReferenceDef, RuleDef
 from catalog.product.fields.kinds import amount, one_of
@@ -168,13 +169,20 @@ def write_rules(vocabulary: Vocabulary, more_columns: Sequence[str] = ()) -> Row
 
 
 def write_pricing(vocabulary: Vocabulary, more_columns: Sequence[str] = ()) -> Rows:
-    rows = [([line.name, line.amount, line.when], line.translations) for line in vocabulary.definition.pricing]
+    rows = [([line.name, numeral(line.amount), line.when], line.translations) for line in vocabulary.definition.pricing]
     return with_translations(list(PRICING_COLUMNS), rows)
+
+
+def _written(terms: Terms, cell: Cell) -> str:
+    return numeral(terms.write(cell)) if terms.holds_numbers else terms.write(cell)
 
 
 def write_items(vocabulary: Vocabulary, more_columns: Sequence[str] = ()) -> Rows:
     items = vocabulary.definition.items
-    facts = [([item.name, item.set, item.formula or unambiguous(item.quantity)], item.translations) for item in items]
+    facts = [
+        ([item.name, item.set, item.formula or numeral(unambiguous(item.quantity))], item.translations)
+        for item in items
+    ]
     header, *written = with_translations(["Item", "Set", "Quantity"], facts)
     rows = [(own, row) for own, item in zip(written, items, strict=True) for row in item.rows]
     return _with_conditions(header, rows, vocabulary, more_columns)
@@ -190,7 +198,7 @@ def _with_conditions(
 ) -> Rows:
     used = {*more, *(name for _, cells in rows for name in cells)}
     names = [c.name for c in vocabulary.definition.characteristics if c.name in used]
-    body = (own + [vocabulary[n].write(cells[n]) if n in cells else "" for n in names] for own, cells in rows)
+    body = (own + [_written(vocabulary[n], cells[n]) if n in cells else "" for n in names] for own, cells in rows)
     return [header + [write_text(name) for name in names], *body]
 
 

@@ -6,11 +6,14 @@ from functools import partial
 from typing import TypeVar
 
 from catalog.formats.files.sheet import Place, Sheet
+from catalog.product.columns import PRICE
 from catalog.product.terms import Terms
+from catalog.product.vocabulary import Vocabulary
 from catalog.syntax.problems import Log, Unreadable
 from catalog.syntax.raw import Raw, shown, text_of
 from catalog.syntax.text import fold, quote
 from engine.cells import Cell, Interval
+from engine.tables import Table
 
 T = TypeVar("T")
 ReadCell = Callable[[Terms, Raw], Cell]
@@ -18,6 +21,12 @@ ReadCell = Callable[[Terms, Raw], Cell]
 _YES = "x × ✓ ✔ ✔️ ☑ ✅ √ ● • ■ yes y 1 true ja j oui sí si sì wahr vrai"
 _NO = "- -- ☐ no n 0 false nein non nee falsch faux"
 MARKS = dict.fromkeys(_YES.split(), True) | dict.fromkeys(["", *_NO.split()], False)
+
+
+def axes_of(table: Table, vocabulary: Vocabulary) -> list[str] | None:
+    """The characteristics down the side and across the top, if the table can be a cross table."""
+    names = [name for name in table.columns if name != PRICE or vocabulary.find(PRICE)]
+    return names if len(names) == 2 and all(map(vocabulary.find, names)) else None
 
 
 class CrossTable:
@@ -37,7 +46,7 @@ class CrossTable:
     def marked_rows(self, terms: Sequence[Terms], cell: ReadCell) -> list[list[Cell]]:
         tops = self._axis(self._tops, terms[1], cell)
         pairs = self._pairs(self._axis(self._lefts, terms[0], cell), tops)
-        return [pair for place, pair in pairs if self._read(place, _mark)]
+        return [pair for place, pair in pairs if self._read(place, read_mark)]
 
     def priced_rows(self, terms: Sequence[Terms], prices: Terms, cell: ReadCell) -> list[list[Cell]]:
         tops = self._grid_axis(self._tops, terms[1], cell)
@@ -109,7 +118,7 @@ def _amount(prices: Terms, raw: Raw) -> Cell:
         raise Unreadable(f"{error}; in a price grid, a blank or - is what cannot be made") from None
 
 
-def _mark(raw: Raw) -> bool:
+def read_mark(raw: Raw) -> bool:
     if (mark := MARKS.get(fold(text_of(raw)))) is None:
         raise Unreadable(f"{quote(shown(raw))} is no mark; write x where the pair is listed and leave the rest blank")
     return mark

@@ -1,13 +1,15 @@
-"""A product model or one table, as sheets of text that read back to the same model."""
+"""A product model or one table, as sheets that read back to the same model."""
 
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from decimal import Decimal
 from itertools import product
 
-from catalog.formats.files.writers import Page
+from catalog.formats.files.writers import Numeral, Page, numeral
 from catalog.formats.sheets.condition_sheets import CONDITION_SHEETS, with_translations
+from catalog.formats.sheets.cross_export import crossed_rows
 from catalog.formats.sheets.declarations import (
     CHARACTERISTIC_COLUMNS,
     OWNER,
@@ -22,6 +24,7 @@ from catalog.formats.sheets.layouts import Layout, laid_out
 from catalog.formats.sheets.table_sheets import is_negative
 from catalog.formats.sheets.workbook import is_table
 from catalog.product.definition import CharacteristicDef, Definition, Settings
+from catalog.product.fields.declaring import Field
 from catalog.product.fields.kinds import Scope
 from catalog.product.fields.translations import Translations, keys_in
 from catalog.product.formulas.attributes import attribute_names
@@ -29,9 +32,10 @@ from catalog.product.terms import Terms
 from catalog.product.vocabulary import Vocabulary
 from catalog.syntax import limits
 from catalog.syntax.cells import write_text
+from catalog.syntax.numbers import unambiguous
 from catalog.syntax.problems import refuse
 from catalog.syntax.text import fold
-from engine.cells import NO_VALUE, Cell, Member
+from engine.cells import NO_VALUE, Cell, Interval, Member
 from engine.domains import Domain
 from engine.tables import Table
 
@@ -46,7 +50,7 @@ def table_rows(table: Table, vocabulary: Vocabulary) -> Iterator[Sequence[str]]:
 
 def _spellings(terms: Terms, cell: Cell) -> list[str]:
     if len(text := terms.write(cell)) <= limits.CELL_LENGTH:
-        return [text]
+        return [numeral(text) if terms.holds_numbers else text]
     if cell.negated:
         domain = terms.characteristic.domain().refined([cell])
         if domain.is_free:
@@ -79,10 +83,13 @@ def _unique(name: str, taken: set[str]) -> str:
 def workbook_pages(definition: Definition, layout: Layout) -> list[Page]:
     vocabulary = Vocabulary(definition)
     taken = {"pricing"} if definition.pricing else set()
-    tables = [laid_out(table, vocabulary, layout) for table in definition.tables]
+    wanted = definition.crossed if layout in ("written", "compressed") else ()
+    crossed = {own.name: crossed_rows(own, vocabulary) for own in definition.tables if own.name in wanted}
+    tables = [own if crossed.get(own.name) else laid_out(own, vocabulary, layout) for own in definition.tables]
     names = [sheet_name(table, taken) for table in tables]
     pages = [Page("Model", _settings(definition, tables, names), header=False), *_declarations(vocabulary, tables)]
-    pages += (Page(name, table_rows(table, vocabulary)) for name, table in zip(names, tables, strict=True))
+    for name, table in zip(names, tables, strict=True):
+        pages.append(Page(name, crossed.get(table.name) or table_rows(table, vocabulary)))
     for name, kind in CONDITION_SHEETS.items():
         if len(rows := kind.write(vocabulary, ())) > 1:
             pages.append(Page(name, rows))
@@ -102,14 +109,14 @@ def table_pages(definition: Definition, table: Table, layout: Layout) -> list[Pa
         decimal_separator=definition.settings.decimal_separator if own is definition.characteristics else ""
     )
     alone = Definition(settings, own, [table], messages, conditions=conditions)
-    alone.table_translations = definition.table_translations
+    alone.table_translations, alone.crossed = definition.table_translations, definition.crossed
     *declarations, page = workbook_pages(alone, layout)
     return [page, *declarations]
 
 
 def _settings(definition: Definition, tables: list[Table], sheets: list[str]) -> Iterator[list[str]]:
     for key, field in SETTINGS.items():
-        if (text := field.written(definition.settings, Scope())) or field.required:
+        if (text := _written(field, definition.settings, Scope())) or field.required:
             yield [key, text]
     for key in keys_in([definition.settings.translations]):
         yield [key, definition.settings.translations[key]]
@@ -142,17 +149,32 @@ def _declarations(vocabulary: Vocabulary, tables: list[Table]) -> list[Page]:
         described = [v for v in own.values if v.is_described or (own.inferred and v.member not in mentioned[own.name])]
         if len(listed) > limits.CELL_LENGTH:
             listed, described = terms.declaration([]), own.values
-        row = [listed if header == "Values" else f.written(own, scope) for header, f in CHARACTERISTIC_COLUMNS.items()]
+        row = [
+            listed if header == "Values" else _written(f, own, scope) for header, f in CHARACTERISTIC_COLUMNS.items()
+        ]
         characteristics.append((row, own.translations))
         for value in described:
             texts = {fold(name): text for name, text in value.attributes.items()}
-            fields = (field.written(value, scope) for field in VALUE_COLUMNS.values())
-            values.append(([own.name, *fields, *(texts.get(key, "") for key in attributes)], value.translations))
+            fields = (_written(field, value, scope) for field in VALUE_COLUMNS.values())
+            values.append(
+                ([own.name, *fields, *(_attribute(texts.get(key, "")) for key in attributes)], value.translations)
+            )
     pages = [Page("Characteristics", with_translations(list(CHARACTERISTIC_COLUMNS), characteristics))]
     if values:
         header = [OWNER, *VALUE_COLUMNS, *map(write_text, attributes.values())]
         pages.append(Page("Values", with_translations(header, values)))
     return pages
+
+
+def _written(field: Field, thing: object, scope: Scope) -> str:
+    text = field.written(thing, scope)
+    return numeral(text) if type(getattr(thing, field.attribute)) in (int, Decimal, Interval) else text
+
+
+def _attribute(text: str) -> str:
+    """One such as 1.50 stays text, since an article number would lose its zero."""
+    number = numeral(text)
+    return number if isinstance(number, Numeral) and unambiguous(Decimal(text)) == text else text
 
 
 def _reaches_outside(characteristic: CharacteristicDef, mentioned: set[Member]) -> bool:

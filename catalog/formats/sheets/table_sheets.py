@@ -47,6 +47,7 @@ class TableReader:
         columns = sheet.filled(header)
         corner = shown(sheet.get(header, columns[0])).strip()
         if is_crossed(corner) and not self.vocabulary.find(corner):
+            sheet.came_crossed = True
             return self._crossed(sheet, header, columns)
         numbers = self._body(sheet, header, columns)
         columns = [column for column in columns if not self._skips(sheet, header, numbers, column)] or columns

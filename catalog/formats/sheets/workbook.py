@@ -7,6 +7,7 @@ from itertools import islice
 from catalog.formats.files.sheet import Sheet
 from catalog.formats.sheets.characteristics_sheet import CharacteristicsSheet
 from catalog.formats.sheets.condition_sheets import CONDITION_SHEETS, PRICING_COLUMNS
+from catalog.formats.sheets.cross_tables import axes_of
 from catalog.formats.sheets.declarations import TABLE_CONDITION, TABLE_MESSAGE, TABLE_NAME, ModelSheet
 from catalog.formats.sheets.formula_checks import check_model_formulas, doubt_thousands
 from catalog.formats.sheets.header import names_in
@@ -187,6 +188,8 @@ def _read_tables(sheets: list[Sheet], model: ModelSheet, vocabulary: Vocabulary,
         if (table := reader.read(sheet)) is not None:
             table.name = name
             definition.tables.append(table)
+            if sheet.came_crossed and axes_of(table, vocabulary):
+                definition.crossed.add(name)
     for sheet_name, (_, row) in [*names.items(), *messages.items(), *conditions.items(), *translated.items()]:
         log.problem(model.sheet.name, f"there is no table on a sheet {quote(sheet_name)}", row, model.left)
     return rows

@@ -99,7 +99,7 @@ def sheet_of(block: Block, survey: Survey) -> Sheet:
         return block.place(columns[min(column, len(columns) - 1)], row - 2 if row > 1 else None)
 
     survey.log.origins[block.name] = partial(_located, block, source)
-    return Sheet(block.name, rows if headers else {}, is_plain=True)
+    return Sheet(block.name, rows if headers else {}, is_plain=True, came_crossed=block.is_grid)
 
 
 def _located(block: Block, source: Callable[[int, int], Place], problem: Problem) -> Problem:

@@ -1,1 +1,1 @@
-"""The grid in which tables, rules, items and references are edited."""
+"""The grid in which tables, values, rules, price lines, items and references are edited."""

@@ -1,8 +1,4 @@
-"""The grid editor's form: one page of rows, new rows and pasted rows.
-
-Each row travels with the text that it had, and is found again by that text. So when two people edit one table,
-the second can be told, look, and save the same edits on top of the first one's.
-"""
+"""The grid as a form, for a browser without scripts: one page of rows, new rows and pasted rows."""
 
 import json
 from collections.abc import Callable
@@ -11,13 +7,12 @@ from typing import Any
 from django.core.paginator import Paginator
 from django.http import HttpRequest
 
-from catalog.drafts.locking import Refused, edit_draft
-from catalog.models import Change, Product
-from catalog.syntax.problems import Log, ModelError
+from catalog.models import Product
 from catalog.syntax.text import quote
 from catalog.workbench.grid.clipboard import write_block
-from catalog.workbench.grid.posting import Row, posted_rows
-from catalog.workbench.grid.rows import Grid
+from catalog.workbench.grid.posting import posted_rows
+from catalog.workbench.grid.rows import Grid, Row
+from catalog.workbench.grid.saving import Edit
 
 PAGE = 50
 _NEW_ROWS = 3
@@ -45,58 +40,20 @@ class Editor:
             self.status = 422
             self.problems = [f"Nothing was saved. The pasted row {quote(', '.join(wide.texts))} has too many cells."]
             return False
-        placed: dict[int, Row] = {}
-        try:
-            with edit_draft(self.product, self.request.user.get_username(), _summary(self.grid.name, changed)):
-                self.grid = self.open_grid()
-                if header != self.grid.header or data.get("token") != self.grid.token:
-                    raise Refused
-                placed = self._place(changed)
-                edits = {index: None if row.delete else row.texts for index, row in placed.items()}
-                if edits:
-                    self.grid.save(edits, "add_values" in data, Log())
-        except Refused:
-            self._tell_of_conflict(header, changed)
-            return False
-        except ModelError as error:
-            self.status = 422
-            for problem in error.problems:
-                row = placed.get((problem.row or 0) - 2)
-                if row is not None and problem.column is not None:
-                    row.errors[min(problem.column, len(header) - 1)] = problem.message
-                else:
-                    self.problems.append(str(problem))
+        edit = Edit(self.product, self.open_grid, header, data.get("token", ""), changed, "add_values" in data)
+        if edit.save(self.request.user.get_username()):
+            return True
+        self.grid, self.status, self.problems = self.open_grid(), edit.status, edit.problems
+        if edit.status == 422:
             self.problems.insert(0, "Nothing was saved. Correct the marked cells, then save again.")
-            return False
-        return True
-
-    def _place(self, changed: list[Row]) -> dict[int, Row]:
-        """A changed row that someone else has meanwhile changed or deleted is added as a new one."""
-        placed: dict[int, Row] = {}
-        end = len(self.grid)
-        for row in changed:
-            found = [index for index in self.grid.find(row.was) if index not in placed] if row.was else []
-            if found:
-                placed[row.index if row.index in found else found[0]] = row
-            elif not row.delete:
-                placed[end], end = row, end + 1
-        return placed
-
-    def _tell_of_conflict(self, header: list[str], changed: list[Row]) -> None:
-        self.status = 409
-        last = Change.objects.filter(product=self.product, summary__contains=self.grid.name).first()
-        who = f" The last change, by {last.author}: {last.summary}." if last else ""
-        self.problems = [f"Someone changed {self.grid.name} while you were editing.{who}"]
-        if len(header) != len(self.grid.header):
+        elif len(header) == len(self.grid.header):
+            self.problems.append("Your edits are kept below, not yet saved. Save again to apply them on top of theirs.")
+        else:
             self.problems.append(
                 "Its columns changed too. Your edited rows are in the paste box: adjust and save them."
             )
             self.rows = [Row(row.texts, pasted=True) for row in changed if not row.delete]
-            return
-        self.problems.append("Your edits are kept below, not yet saved. Save again to apply them on top of theirs.")
-        for row in changed:
-            if row.was and not row.delete and not self.grid.find(row.was):
-                row.errors[0] = "They changed or deleted this row. Saving adds yours as a new row."
+        return False
 
     def context(self) -> dict[str, Any]:
         """Pasted rows return to their box, except those with an error, which show it at the cell."""
@@ -110,12 +67,3 @@ class Editor:
             "pasted": write_block(row.texts for row, boxed in zip(self.rows, in_box, strict=True) if boxed),
             "rows": self.page,
         }
-
-
-def _summary(name: str, changed: list[Row]) -> str:
-    def phrase(row: Row) -> str:
-        before, after = (", ".join(texts or ())[:150] for texts in (row.was, row.texts))
-        return f"deleted “{before}”" if row.delete else f"“{before}” → “{after}”" if row.was else f"added “{after}”"
-
-    more = f"; and {len(changed) - 5:,} more rows" if len(changed) > 5 else ""
-    return f"Edited {name}: {'; '.join(map(phrase, changed[:5]))}{more}".replace("\0", "")

@@ -1,29 +1,69 @@
-"""What the grid editor edits: a table, or the Rules, Pricing, Items or References sheet, as rows of text."""
+"""What the grid edits, as rows of text."""
 
 import hashlib
 import json
 from collections.abc import Mapping, Sequence
-from contextlib import suppress
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple
 
 import numpy as np
 
-from catalog.drafts.rows import load_draft, store_content, store_draft, table_of
-from catalog.formats.files.sheet import Sheet
-from catalog.formats.sheets.condition_sheets import CONDITION_SHEETS
-from catalog.formats.sheets.table_sheets import TableReader
-from catalog.models import Product, Table
+from catalog.drafts.rows import load_draft
+from catalog.models import Product
+from catalog.product.columns import PRICE
 from catalog.product.definition import Definition
-from catalog.product.formulas.reading import Formulas
+from catalog.product.terms import Terms
 from catalog.product.vocabulary import Vocabulary
-from catalog.syntax.cells import read_name
-from catalog.syntax.problems import Log, Unreadable
-from catalog.syntax.raw import text_cell
+from catalog.syntax.problems import Log
 from catalog.syntax.text import fold
-from engine import tables
+from engine.cells import NO_VALUE, Cell
 from engine.support.arrays import Array
 
-# New rows by index: an index past the end appends, and `None` deletes.
-Edits = Mapping[int, Sequence[str] | None]
+Kind = Literal["text", "values", "numbers", "amount", "mark", "rule", "formula", "swatch"]
+# A row's index and its texts, as the editor last saw them.
+Origin = tuple[int, list[str]]
+
+
+class Column(NamedTuple):
+    """`options` has what a cell offers, each with its label."""
+
+    name: str
+    kind: Kind = "text"
+    label: str = ""
+    options: Sequence[tuple[str, str]] = ()
+
+
+@dataclass(eq=False)
+class Row:
+    """One that was edited. `index` and `was` are `None` for a new row, which goes last unless it is `above` another."""
+
+    texts: list[str]
+    index: int | None = None
+    was: list[str] | None = None
+    delete: bool = False
+    pasted: bool = False
+    above: Origin | None = None
+    errors: dict[int, str] = field(default_factory=dict)
+
+    @property
+    def changed(self) -> bool:
+        # An input field drops line breaks, and that is no edit.
+        was = [text.replace("\n", " ").strip() for text in self.was or [""] * len(self.texts)]
+        return self.delete or [text.strip() for text in self.texts] != was
+
+    @property
+    def origin(self) -> str:
+        return json.dumps([self.index, self.was])
+
+    @property
+    def cells(self) -> list[tuple[str, str]]:
+        return [(text.replace("\n", " "), self.errors.get(j, "")) for j, text in enumerate(self.texts)]
+
+
+# The rows that there are to be, in their order. One that stays as it is stands there by its index.
+Plan = Sequence[int | Row]
+# A problem about `plan[n]` has the row n + FIRST_ROW, as in a sheet with a header.
+FIRST_ROW = 2
 
 
 class Grid:
@@ -31,14 +71,26 @@ class Grid:
 
     name: str
     token: str
-    header: list[str]
+    columns: list[Column]
     texts: list[list[str]]
     codes: Array
+    is_crossed = False
 
     def __init__(self, product: Product) -> None:
         self.product = product
         self.definition: Definition = load_draft(product, with_tables=False)
         self.vocabulary = Vocabulary(self.definition)
+        self.notes: list[str] = []  # what `apply` did beyond the rows
+
+    @property
+    def header(self) -> list[str]:
+        return [column.name for column in self.columns]
+
+    def show(self, rows: Sequence[Sequence[str]]) -> None:
+        known: list[dict[str, int]] = [{} for _ in self.columns]
+        codes = [[own.setdefault(text, len(own)) for own, text in zip(known, row, strict=True)] for row in rows]
+        self.texts = [list(own) for own in known]
+        self.codes = np.array(codes, np.int32).reshape(len(rows), len(self.columns))
 
     def __len__(self) -> int:
         return len(self.codes)
@@ -53,81 +105,35 @@ class Grid:
         found: list[int] = np.flatnonzero(keep).tolist()
         return found
 
-    def find(self, row: Sequence[str]) -> list[int]:
-        return self._where({j: [text == wanted for text in self.texts[j]] for j, wanted in enumerate(row)})
-
     def filtered(self, queries: Sequence[str]) -> list[int]:
         return self._where({j: self.matches(j, query) for j, query in enumerate(queries) if query.strip()})
 
     def matches(self, column: int, query: str) -> list[bool]:
-        return [fold(query) in fold(text) for text in self.texts[column]]
+        """By a part of a cell's text, or of the label of a value in it."""
+        wanted = fold(query)
+        labelled = {text for text, label in self.columns[column].options if wanted in fold(label)}
+        return [wanted in fold(text) or not labelled.isdisjoint(text.split("; ")) for text in self.texts[column]]
 
-    def save(self, edits: Edits, add_values: bool, log: Log) -> None:
-        """Within `edit_draft`. A problem's row is the index of the grid's row plus 2, as in a sheet with a header."""
+    def apply(self, plan: Plan, add_values: bool, log: Log) -> None:
+        """Read the edited rows, and change the model in memory. Raises `ModelError` or `Refused`."""
+        raise NotImplementedError
+
+    def store(self) -> None:
+        """After `apply`, and within `edit_draft`."""
         raise NotImplementedError
 
 
-class TableGrid(Grid):
-    def __init__(self, product: Product, pk: int) -> None:
-        super().__init__(product)
-        self.stored = product.tables.select_related("content").get(pk=pk)
-        self.table = table_of(self.stored)
-        self.name, self.token, self.header = (
-            f"the table {self.table.name}",
-            self.stored.content_id,
-            list(self.table.columns),
-        )
-        self.texts = [
-            [self.vocabulary.column(name).write(cell) for cell in cells] for name, cells in self.table.mentions()
-        ]
-        self.codes = self.table.codes
-
-    def matches(self, column: int, query: str) -> list[bool]:
-        """A value finds every cell that holds it, in a set, an interval or a wildcard too."""
-        name, cells = self.header[column], self.table.cells[column]
-        with suppress(Unreadable):
-            terms = self.vocabulary[name]
-            wanted = terms.cell(query)
-            domain = terms.characteristic.domain().refined([wanted, *cells])
-            return [bool(domain.mask(cell) & domain.mask(wanted)) for cell in cells]
-        return super().matches(column, query)
-
-    def save(self, edits: Edits, add_values: bool, log: Log) -> None:
-        written = {index: row for index, row in edits.items() if row is not None}
-        sheet = Sheet(self.table.name, {index + 2: [text_cell(text) for text in row] for index, row in written.items()})
-        columns = dict(enumerate(map(self.vocabulary.column, self.header)))
-        if add_values:
-            for terms in columns.values():
-                terms.let_grow()
-        new = TableReader(self.vocabulary, log).rows(sheet, list(sheet.rows), columns)
-        log.check()
-        assert new is not None
-        codes = np.zeros((max(len(self), max(edits) + 1), len(self.header)), np.int32)
-        codes[: len(self)] = self.codes
-        codes[list(written)] = new.codes + [len(cells) for cells in self.table.cells]
-        codes = np.delete(codes, [index for index in edits if index not in written], axis=0)
-        cells = [old + more for old, more in zip(self.table.cells, new.cells, strict=True)]
-        content = store_content(tables.Table.coded(self.table.name, self.header, cells, codes))
-        Table.objects.filter(pk=self.stored.pk).update(content_id=content)
-        store_draft(self.product, self.definition, with_tables=False)
+def digest_of(content: object) -> str:
+    return hashlib.sha256(json.dumps(content, sort_keys=True).encode()).hexdigest()
 
 
-class SheetGrid(Grid):
-    def __init__(self, product: Product, name: str, more_columns: Sequence[str]) -> None:
-        super().__init__(product)
-        self.sheet, self.name = name, f"the {name.lower()}"
-        self._written_header, *rows = CONDITION_SHEETS[name].write(self.vocabulary, more_columns)
-        self.header = [read_name(text) for text in self._written_header]
-        self.token = hashlib.sha256(
-            json.dumps(product.extras.get(name.lower(), []), sort_keys=True).encode()
-        ).hexdigest()
-        self.texts = [[row[j] for row in rows] for j in range(len(self.header))]
-        self.codes = np.broadcast_to(np.arange(len(rows))[:, None], (len(rows), len(self.header)))
-
-    def save(self, edits: Edits, add_values: bool, log: Log) -> None:
-        size = max(len(self), max(edits) + 1)
-        rows = [(edits[index] or ()) if index in edits else self.row(index) for index in range(size)]
-        sheet = Sheet.of(self.sheet, [self._written_header, *rows], log)
-        CONDITION_SHEETS[self.sheet].read(sheet, Formulas(self.vocabulary, lenient=True), log)
-        log.check()
-        store_draft(self.product, self.definition, with_tables=False)
+def column_of(terms: Terms, vocabulary: Vocabulary) -> Column:
+    own = terms.characteristic
+    if not vocabulary.find(own.name):
+        return Column(own.name, "amount" if own.name == PRICE else "text")
+    members = [*own.members, NO_VALUE] if own.can_be_none else own.members
+    options = {terms.write(Cell.of(member)): terms.label(member) for member in members}
+    kind: Kind = "numbers" if own.numeric else "values"
+    if own.name == vocabulary.definition.settings.price_characteristic:
+        kind = "amount"
+    return Column(own.name, kind, own.label if own.label != own.name else "", [*options.items(), ("*", "any value")])

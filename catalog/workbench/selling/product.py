@@ -15,7 +15,7 @@ from catalog.workbench.pages import author, bound, page, product_view, version_o
 _MEANINGS = {
     Product.Availability.LISTED: "It is on the front page, and anyone may configure it.",
     Product.Availability.UNLISTED: "It is in no list. Anyone with its address may configure it, also in your own site.",
-    Product.Availability.SIGNED_IN: "Only people with an account, and programs with a key, see it.",
+    Product.Availability.SIGNED_IN: "Only accounts, and programs with a key, see it. It cannot be embedded.",
     Product.Availability.OFF: "Nobody can configure it or request a quote. Its quotes stay readable.",
 }
 

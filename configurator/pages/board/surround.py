@@ -1,6 +1,6 @@
 """What stands around the characteristics. Nearly every click changes it, so all of it is always sent."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from html import escape
 from typing import Any, NamedTuple
 
@@ -12,7 +12,7 @@ from configurator.pages import links, moving
 from configurator.pages.board.pieces import fragment, rendered
 from configurator.pages.board.standing import Standing
 from configurator.pages.board.telling import configuration
-from configurator.pages.dialogs import dialog_for
+from configurator.pages.dialogs import dialog_for, reasons_url
 from configurator.pages.embedding import told
 
 
@@ -30,8 +30,10 @@ class Address(NamedTuple):
         return self.shared | self.trail | self.kept
 
 
-def surround(version: Version, standing: Standing, address: Address) -> dict[str, SafeString]:
-    """Each element by its id."""
+def surround(
+    version: Version, standing: Standing, address: Address, is_modeler: Callable[[], bool]
+) -> dict[str, SafeString]:
+    """Each element by its id. Only a dialog asks `is_modeler`, which costs a query."""
     fields = _hidden_fields(address.state)
     elements = {
         "notices": _notices(version, standing, address),
@@ -39,7 +41,7 @@ def surround(version: Version, standing: Standing, address: Address) -> dict[str
         "picture": rendered("picture", {"stage": standing.stage}) if standing.stage else "",
         "facts": _facts(standing, address),
         "bar": _bar(version, standing, address),
-        "forms": _forms(standing, address, fields),
+        "forms": _forms(version, standing, address, fields, is_modeler),
     }
     if "embed" in address.kept:
         url = settings.SITE_URL + links.url(address.path, address.shared)
@@ -52,7 +54,7 @@ def _hidden_fields(query: Mapping[str, str]) -> SafeString:
 
 
 def _notices(version: Version, standing: Standing, address: Address) -> str:
-    if version.is_on_sale and not standing.visit.dropped_hidden:
+    if address.kept.get("embed") == "preview" or (version.is_on_sale and not standing.visit.dropped_hidden):
         return fragment("notices")
     is_off_sale = version.product.availability == Product.Availability.OFF
     is_trial = not version.published_at or version.is_withdrawn or is_off_sale
@@ -104,14 +106,17 @@ def _bar(version: Version, standing: Standing, address: Address) -> str:
         # A basket needs a cookie, which a frame may not have.
         if "embed" not in address.kept:
             texts["to_basket"] = links.url(f"{address.path}basket/", address.shared | address.kept)
-        if "line" not in address.kept and address.kept.get("embed") != "cart":
+        if "line" not in address.kept and address.kept.get("embed", "quote") == "quote":
             texts["quote"] = links.url(f"{address.path}quote/", address.shared | address.kept)
     return fragment("bar", texts, is_complete=standing.is_complete, is_on_sale=version.is_on_sale)
 
 
-def _forms(standing: Standing, address: Address, fields: SafeString) -> str:
+def _forms(
+    version: Version, standing: Standing, address: Address, fields: SafeString, is_modeler: Callable[[], bool]
+) -> str:
     texts = {"path": address.path, "fields": fields, "announcement": standing.announcement}
     if dialog := dialog_for(standing.visit):
         question = _hidden_fields(standing.visit.question())
-        texts["dialog"] = rendered("dialog", texts | {"dialog": dialog, "question": question})
+        why = reasons_url(version.product.slug, standing.visit) if is_modeler() else ""
+        texts["dialog"] = rendered("dialog", texts | {"dialog": dialog, "question": question, "why": why})
     return fragment("forms", texts, typed=standing.board.typed)

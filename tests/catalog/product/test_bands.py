@@ -23,9 +23,12 @@ def quoted(ask, product, width, status=201):
 @pytest.mark.parametrize("band", ["> 160", "161 - 9000", "161 - 200"])
 def test_a_surcharge_added_in_the_workbench_sells_no_more_widths(publish, modeler, ask, band):
     product = publish(desk())
-    assert "price band" in text(
+    grid = (
         edit(modeler, characteristic_url(product, "Width") + "values/new/", value=band, price="50")
+        .context["editor"]
+        .grid
     )
+    assert [grid.row(index)[grid.header.index("Price band")] for index in range(2)] == ["", "x"]
     publish_draft(modeler, product)
     assert [quoted(ask, product, 160), quoted(ask, product, 200)] == ["1000.00", "1050.00"]
     assert quoted(ask, product, 9000, 422) is None

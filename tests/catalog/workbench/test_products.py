@@ -2,7 +2,7 @@
 
 from catalog.drafts.rows import load_draft
 from catalog.models import Product
-from tests.catalog.workbench.helpers import draft_count, edit, value_url
+from tests.catalog.workbench.helpers import Sheet, characteristic_url, draft_count, edit, value_url
 from tests.helpers import file, grid_form, read_example, text, work, xlsx
 
 
@@ -39,3 +39,21 @@ def test_the_workbench_says_which_engine_and_why(example, modeler, settings, cli
     example("bicycle")
     assert "SAT solver, since no order" in text(modeler.get("/workbench/bicycle/"))
     assert "€710.00" in text(client.get("/p/bicycle/?do=cheapest", follow=True))
+
+
+def test_an_address_follows_from_the_name_and_a_wrong_one_is_explained(modeler):
+    wrong = text(modeler.post("/workbench/", {"create": "", "name": "Mugs", "slug": "Große Tassen"}))
+    assert ("such as grosse-tassen" in wrong, "slug" in wrong) == (True, False)
+    for slug in ("cafe-table", "cafe-table-2"):
+        assert (
+            modeler.post("/workbench/", {"create": "", "name": "Café table"}).url
+            == f"/workbench/{slug}/characteristics/"
+        )
+
+
+def test_the_overview_warns_of_a_missing_picture_and_only_this_site_may_frame_its_preview(shirt, modeler):
+    Sheet(modeler, characteristic_url(shirt, "Color")).change(0, {"Image": "black.png"}).save()
+    work()
+    assert "A picture is missing: black.png." in text(modeler.get("/workbench/t-shirt/"))
+    policy = modeler.get("/p/t-shirt/?v=draft&embed=preview")["Content-Security-Policy"]
+    assert policy.endswith("frame-ancestors 'self'")

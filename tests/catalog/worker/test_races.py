@@ -110,5 +110,8 @@ def test_tidying_keeps_what_versions_and_the_draft_need(shirt):
     Version.objects.update(created_at=long_ago)
     TableContent.objects.update(used_at=long_ago)
     pruning.tidy()
-    assert (Version.objects.count(), TableContent.objects.count()) == (2, 2)
+    assert (Version.objects.count(), TableContent.objects.count()) == (2, 3)  # undoing needs the one in between
+    shirt.changes.all().delete()
+    pruning.tidy()
+    assert TableContent.objects.count() == 2
     assert len(versions.definition_of(shirt.published).tables[0].columns) == 7

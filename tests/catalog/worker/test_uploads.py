@@ -6,8 +6,8 @@ import pytest
 from django.db import connection
 from django.utils import timezone
 
-from catalog.drafts.characteristics import save_value
 from catalog.drafts.rows import load_draft
+from catalog.drafts.values import save_value
 from catalog.formats.sheets.table_sheets import TableReader
 from catalog.models import Job, Product, Upload, Value
 from catalog.worker import pruning, uploads

@@ -154,3 +154,11 @@ def test_the_openapi_page_says_which_routes_need_a_key(client):
     needing = {f"{verb} {path}" for path in paths for verb, own in paths[path].items() if {} not in own["security"]}
     assert {"get /api/v1/quotes", "patch /api/v1/quotes/{token}", "post /api/v1/products/{slug}/versions"} <= needing
     assert needing.isdisjoint({"get /api/v1/products", "get /api/v1/quotes/{token}"})
+
+
+def test_a_push_that_leaves_doubts_is_not_published(keyed):
+    erp, rows = keyed(), b"SKU;Size;Colour;Price\nM1;S;Red;4,50\nM2;M;Red;5,50\nM3;M;Blue;6,00\n"
+    for more, is_published in ({}, False), ({"guess": "true"}, True):
+        job = erp.post("/api/v1/products/mugs/versions", {"file": file("mugs.csv", rows), "publish": "true"} | more)
+        work()
+        assert erp.get(job.json()["url"]).json()["version"]["published"] == is_published

@@ -58,7 +58,7 @@ def test_lines_of_several_products_are_edited_copied_removed_and_quoted_once(shi
     assert answer["totals"] == [{"amount": "3000.00", "currency": "EUR"}, {"amount": "9.99", "currency": "USD"}]
     assert answer.items() >= answer["lines"][0].items()
     sheet = load_workbook(io.BytesIO(client.get(f"{sent[0]}quote.xlsx").content))["Positions"]
-    assert (sheet["B2"].value, sheet["B2"].data_type, sheet["G2"].value) == ("=Study <b>", "s", "2000.00 EUR")
+    assert (sheet["B2"].value, sheet["B2"].data_type, sheet["G2"].value) == ("=Study <b>", "s", 2000)
     assert [own.label.split(", ")[1] for own in stored_quotes(product)] == ["position 1", "position 3"]
 
 

@@ -15,7 +15,7 @@ from tests.configurator.api.helpers import CONTACT
 from tests.helpers import file, text, work, xlsx
 
 PUBLIC = ("embed.js", "p/", "q/", "basket/", "pictures/", "shop/", "api/", "sign-in/", "sign-out/", "admin/login/")
-READ_ONLY_POSTS = ("ask/",)
+READ_ONLY_POSTS = ("ask/", "download/", "result.xlsx")
 PUBLISHING = ("publish/", "shop.html", "examples.html", "selling/", "withdraw/")
 
 
@@ -31,10 +31,16 @@ def urls(shirt, client):
     parameters = {"analysis": "partial", "version": str(shirt.draft_id), "names": ["Size"]}
     job = creating.create(shirt, Job.Kind.ANALYSIS, "x", "x", parameters=parameters)
     review = uploads.start_survey(shirt.uploads.first(), "x")
+    download = creating.create(shirt, Job.Kind.DOWNLOAD, "x", "x", parameters={"analysis": job.pk})
     work()
     owner = shirt.characteristics.first()
     ids = {"values": owner.values.first(), "characteristics": owner, "tables": shirt.tables.first(), "jobs": job}
-    ids |= {"uploads": shirt.uploads.first(), "reviews": review}
+    ids |= {
+        "uploads": shirt.uploads.first(),
+        "reviews": review,
+        "downloads": download,
+        "changes": shirt.changes.first(),
+    }
     client.post("/p/t-shirt/quote/?c=Size:Small", CONTACT)
     ids["quotes"] = Quote.objects.get()
 

@@ -38,8 +38,11 @@ def test_the_grid_pages_and_filters_by_value(example, modeler):
     work()
     table = product.tables.get(name="Big")
     assert "101 to 120 of 120" in text(modeler.get(table.get_absolute_url(), {"page": 3}))
+    preview = modeler.get(table.get_absolute_url() + "compress/")
+    assert "Its 120 rows would become 1," in text(preview)
+    assert product.tables.get(name="Big").content.rows == 120
     page = modeler.post(table.get_absolute_url() + "compress/", {"content": table.content_id}, follow=True)
-    assert "Compressed 120 rows to 1 c-tuples" in text(page)
+    assert "Compressed 120 rows to 1." in text(page)
     assert draft_count(product) == str(120 * 120_120)
 
 

@@ -2,18 +2,16 @@
 
 from typing import Any
 
-from django.core.paginator import Paginator
+from django.core.paginator import Page, Paginator
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.views.decorators.http import require_safe
 
-from catalog.analyses.results import Result, Section
-from catalog.formats.files.writers import XLSX, write_xlsx
+from catalog.analyses.results import Section
 from catalog.jobs import creating
-from catalog.models import Job, Product
+from catalog.models import Download, Job, Product
 from catalog.web import access
-from catalog.web.downloads import attachment
-from catalog.workbench.forms import QUESTIONS
+from catalog.workbench.asking.forms import QUESTIONS
 from catalog.workbench.pages import author, bound, page, product_view
 
 _PAGE = 500
@@ -42,16 +40,10 @@ def ask(request: HttpRequest, product: Product) -> HttpResponse:
 @require_safe
 def job(request: HttpRequest, product: Product, pk: int) -> HttpResponse:
     shown = get_object_or_404(product.jobs.exclude(kind__in=Job.DELIVERIES), pk=pk)
-    sections = [
-        (section["title"], section["rows"][0], Paginator(section["rows"][1:], _PAGE).get_page(request.GET.get("page")))
-        for section in shown.result.get("sections", ())
-    ]
-    return page(request, product, "job", job=shown, sections=sections)
+    file = Download.objects.filter(job=shown).values_list("name", flat=True).first()
+    return page(request, product, "job", job=shown, sections=sections_of(request, shown), file=file)
 
 
-@product_view()
-@require_safe
-def result(request: HttpRequest, product: Product, pk: int) -> HttpResponse:
-    data = get_object_or_404(product.jobs, pk=pk, kind=Job.Kind.ANALYSIS, state=Job.State.DONE).result
-    pages = Result(data["title"], data["summary"], [Section(**section) for section in data["sections"]]).pages()
-    return attachment(write_xlsx(pages), f"{product.slug} {data['title']}.xlsx", XLSX)
+def sections_of(request: HttpRequest, job: Job) -> list[tuple[Section, "Page[list[str]]"]]:
+    sections = (Section(**section) for section in job.result.get("sections", ()))
+    return [(own, Paginator(own.rows[1:], _PAGE).get_page(request.GET.get("page"))) for own in sections]

@@ -18,7 +18,7 @@ def test_questions_run_as_jobs_and_download(shirt, modeler, client):
         return text(modeler.get(url))
 
     page = ask("what-if", old=shirt.published_id)
-    assert "Variants lost: 1. Variants gained: 0. Stored quotes that break: 1 of 1." in page
+    assert "Variants lost: 1. Variants gained: 0. No price changes. Stored quotes that break: 1 of 1." in page
     assert reference in page
     assert "Valid combinations of Size, Imprint: 4." in ask("partial", names=["Size", "Imprint"])
     orders = b"Order,Colour,Size,Imprint\nA1,Red,Large,\nA2,Black,,\nA3,Red,Large,MIB\nA4,Teal,,\n"

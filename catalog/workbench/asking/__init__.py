@@ -1,0 +1,1 @@
+"""Questions about a product: analyses, why something is not possible, and where something is used."""
