@@ -127,5 +127,8 @@ export class View {
     scroller.scrollTop = Math.min(Math.max(scroller.scrollTop, bottom), row * ROW_HEIGHT);
     const right = this.lefts[column + 1] - scroller.clientWidth;
     scroller.scrollLeft = Math.min(Math.max(scroller.scrollLeft, right), this.lefts[column] - this.#frozenWidth);
+    // The grid may reach past the window.
+    const top = this.body.getBoundingClientRect().top + row * ROW_HEIGHT;
+    scrollBy(0, Math.min(top, Math.max(0, top + ROW_HEIGHT - innerHeight)));
   }
 }

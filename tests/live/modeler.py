@@ -1,5 +1,7 @@
 """Driving the workbench in Chromium."""
 
+import re
+
 from playwright.sync_api import expect
 
 from tests.live.site import PASSWORD
@@ -26,6 +28,14 @@ def publish(page):
     press(page, "Publish now")
 
 
+def type_in(page, text):
+    for part in re.split("(\t)", text):
+        if part == "\t":
+            page.keyboard.press("Tab")
+        else:
+            page.keyboard.type(part)
+
+
 class Grid:
     """Rows and columns count from 0, as they are shown."""
 
@@ -49,7 +59,7 @@ class Grid:
 
     def type(self, row, column, text):
         self.cell(row, column).click(position={"x": 8, "y": 8})
-        self.keys.type(text)
+        type_in(self.page, text)
 
     def _clipboard(self, kind, text=""):
         return self.page.locator(".cursor").evaluate(

@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 
 from catalog.worker.importing import EXAMPLES
 from tests.catalog.workbench.grid.test_clipboard import BLOCKS
-from tests.live.modeler import Grid, follow, press, sign_in
+from tests.live.modeler import Grid, follow, press, sign_in, type_in
 from tests.live.site import Site
 
 FIRST = ["Standard", "Cotton", "Small", "Black", "MIB", "White", "9.99"]
@@ -84,7 +84,7 @@ def test_rules_and_formulas_complete_names_in_the_workbench_and_the_admin(site, 
     grid = Grid(page)
     grid.press("Escape")
     grid.cell(10, 1).click()
-    grid.keys.type("mater\t = car\t -> colo\t in {raci\t}\n")
+    type_in(page, "mater\t = car\t -> colo\t in {raci\t}\n")
     assert grid.texts(10)[1] == 'Material = Carbon -> Colour in {"Racing green"}'
     grid.save()
     press(page, "Undo this save")
@@ -92,7 +92,7 @@ def test_rules_and_formulas_complete_names_in_the_workbench_and_the_admin(site, 
     page.goto("/workbench/bicycle/characteristics/new/")
     with page.expect_response("**/names.json"):
         page.get_by_label("Formula").click()
-    page.keyboard.type("rou\thei\t / 2)")
+    type_in(page, "rou\thei\t / 2)")
     expect(page.get_by_label("Formula")).to_have_value("round(Height / 2)")
 
 
@@ -126,7 +126,7 @@ def test_axe_is_clean_on_every_page(site, open_page, width):
     page = sign_in(open_page(site, "/workbench/", width))
 
     def check():
-        page.wait_for_function("!document.querySelector('#sheet[aria-busy=true]')")
+        expect(page.locator("#sheet[aria-busy=true]")).to_have_count(0)
         results = Axe().run(page, options={"iframes": False})
         assert not results.violations_count, f"{page.url}\n{results.generate_report()}"
         assert page.evaluate("document.documentElement.scrollWidth") <= width, page.url
@@ -139,6 +139,6 @@ def test_axe_is_clean_on_every_page(site, open_page, width):
     for path in "search/?q=carbon", "why/?name=Material&value=Carbon&name=Rack&value=Rear", "versions/1/publish/":
         page.goto(f"/workbench/bicycle/{path}")
         check()
-    for links in ("Tables", "Gearing"), ("Show as a cross table",), ("Characteristics", "Colour"):
+    for links in ("Tables", "Fit"), ("Compress…",), ("Characteristics", "Colour"):
         follow(page, *links)
         check()

@@ -25,7 +25,7 @@ _OF_TABLES = ("table", "content", "add_values")
 
 
 def _is_htmx(request: HttpRequest) -> bool:
-    return bool(getattr(request, "htmx", False))
+    return "HX-Request" in request.headers
 
 
 def _go(request: HttpRequest, url: str) -> HttpResponse:
