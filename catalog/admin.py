@@ -153,8 +153,8 @@ class ValueAdmin(DraftAdmin):
 class TableAdmin(DraftAdmin):
     form, owner = forms.TableForm, "product"
     remove = staticmethod(delete_table)
-    list_display = ["name", "of_product", "negative", "columns", "rows"]
-    list_filter = [("product", ProductFilter), "negative"]
+    list_display = ["name", "of_product", "lists", "columns", "rows"]
+    list_filter = [("product", ProductFilter)]
     search_fields = ["name", "product__name"]
     change_form_template = "admin/table.html"
 
@@ -165,6 +165,10 @@ class TableAdmin(DraftAdmin):
 
     def has_add_permission(self, request: HttpRequest) -> bool:
         return False  # its columns depend on its product, so tables start in the workbench
+
+    @admin.display(ordering="negative")
+    def lists(self, table: Table) -> str:
+        return "what is forbidden" if table.negative else "what is allowed"
 
     def columns(self, table: Table) -> str:
         return ", ".join(table.content.columns)

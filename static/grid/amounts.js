@@ -7,6 +7,8 @@ export function amountsDialog(grid, tell) {
   const dialog = grid.root.querySelector("dialog");
   const form = dialog.querySelector("form");
   const mistake = dialog.querySelector(".mistake");
+  const button = grid.root.querySelector("[data-do=amounts]");
+  if (button) button.hidden = !grid.rows.columns.some(({ kind }) => KINDS.includes(kind));
   let cells = [];
 
   form.addEventListener("submit", async (event) => {

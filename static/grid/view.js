@@ -127,8 +127,9 @@ export class View {
     scroller.scrollTop = Math.min(Math.max(scroller.scrollTop, bottom), row * ROW_HEIGHT);
     const right = this.lefts[column + 1] - scroller.clientWidth;
     scroller.scrollLeft = Math.min(Math.max(scroller.scrollLeft, right), this.lefts[column] - this.#frozenWidth);
-    // The grid may reach past the window.
+    // The grid may reach past the window, at whose bottom its messages then stay.
+    const room = innerHeight - scroller.nextElementSibling.offsetHeight;
     const top = this.body.getBoundingClientRect().top + row * ROW_HEIGHT;
-    scrollBy(0, Math.min(top, Math.max(0, top + ROW_HEIGHT - innerHeight)));
+    scrollBy(0, Math.min(top, Math.max(0, top + ROW_HEIGHT - room)));
   }
 }

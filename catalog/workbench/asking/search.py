@@ -77,9 +77,14 @@ class _Results:
             "characteristic": Place("characteristic", own.labelled, self.characteristics[own.name]),
             "value": terms.labelled(member),
             "why": f"{self._url('why')}?{urlencode({'name': own.name, 'value': spell(member)})}",
-            "tables": [(use, self._filtered(use, text)) for use in self.search.in_tables(terms, member)],
+            "tables": [
+                (use, self._filtered(use, text), self._titles(use)) for use in self.search.in_tables(terms, member)
+            ],
             "others": [Place("", subject, self.subjects[subject]) for subject in subjects[:MAX_OTHERS]],
         }
+
+    def _titles(self, use: InTable) -> list[str]:
+        return [self.search.vocabulary.column(name).characteristic.title for name in use.table.columns]
 
     def _filtered(self, use: InTable, text: str) -> str:
         query = {"view": "rows", f"f{use.column}": text} if use.holding else {}

@@ -9,7 +9,7 @@ from django.core.exceptions import BadRequest
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 
-from catalog.analyses.why_not import Culprit, why_not
+from catalog.analyses.why_not import MAX_REASONS, Culprit, why_not
 from catalog.models import Product, Version
 from catalog.product.asking.choices import read_choice
 from catalog.product.configurable import Configurable
@@ -104,7 +104,7 @@ def _answer(product: Product, version: Version, choices: Sequence[Choice]) -> di
         {"is_smallest": own.is_smallest, "culprits": [_shown(draft, places, digests, one) for one in own.culprits]}
         for own in why_not(draft, choices)
     ]
-    return {"is_impossible": True, "obstacles": obstacles}
+    return {"is_impossible": True, "obstacles": obstacles, "may_be_more": len(obstacles) == MAX_REASONS}
 
 
 def _shown(draft: Configurable, places: Places, digests: dict[str, str], culprit: Culprit) -> dict[str, Any]:
