@@ -28,6 +28,7 @@ PARTS: dict[str, Callable[[], Iterator[Row | str]]] = {
     "release": formulas.against_the_release,
     "http": service.http_click,
     "paint": painting.click_to_paint,
+    "grid": painting.scrolling,
     "recompile": service.recompile,
     "load": service.load,
     "compression": compression,

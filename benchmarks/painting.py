@@ -1,4 +1,4 @@
-"""From a click to the paint of its answer, in Chromium, beside the last release."""
+"""In Chromium: from a click to the paint of its answer, beside the last release, and scrolling the grid."""
 
 import shutil
 import sys
@@ -6,11 +6,11 @@ from collections.abc import Iterator
 from pathlib import Path
 from statistics import median
 
-from playwright.sync_api import Page, sync_playwright
+from playwright.sync_api import Page, Playwright, sync_playwright
 
-from benchmarks.common import MODELS, Click, Row, at_most, compiled, last_release, sequence
+from benchmarks.common import MODELS, Click, Row, at_most, compiled, definition_of, last_release, sequence
 from configurator.pages.links import token
-from tests.live.site import Site
+from tests.live.site import PASSWORD, Site
 
 # The model's file, its title, how many customers, how many clicks of each, and the target.
 CASES = [("megane.xlsx", "Megane", 3, 100, 0.25), ("automotive01.dimacs", "automotive01", 1, 9, 0.1)]
@@ -34,6 +34,11 @@ _CLICK = """async (action) => {
 }"""
 
 
+def _page(playwright: Playwright) -> Page:
+    program = shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("google-chrome")
+    return playwright.chromium.launch(executable_path=program).new_page(viewport={"width": 1440, "height": 900})
+
+
 def _times(page: Page, url: str, clicks: list[Click]) -> list[float]:
     page.goto(url, timeout=0)
     times = []
@@ -44,12 +49,11 @@ def _times(page: Page, url: str, clicks: list[Click]) -> list[float]:
 
 
 def click_to_paint() -> Iterator[Row]:
-    program = shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("google-chrome")
     models = [MODELS / name for name, *_ in CASES]
     with last_release() as folder, Site() as today, Site() as released, sync_playwright() as playwright:
         released.command = [sys.executable, str(folder / "manage.py")]
         sites = [site.set_up(*models).start("serve") for site in (today, released)]
-        page = playwright.chromium.launch(executable_path=program).new_page(viewport={"width": 1440, "height": 900})
+        page = _page(playwright)
         for name, title, customers, most, target in CASES:
             times: dict[Site, list[float]] = {site: [] for site in sites}
             for seed in range(customers):
@@ -58,3 +62,37 @@ def click_to_paint() -> Iterator[Row]:
                     times[site] += _times(page, f"{site.url}/p/{Path(name).stem}/", clicks)
             ours, base = (median(own) for own in times.values())
             yield at_most(f"Click to paint, {title}, median", ours, "the last release", base, target)
+
+
+# Each frame shows other rows than the one before.
+_SCROLL = """async () => {
+  const cells = document.querySelector("#sheet .cells");
+  const times = [];
+  for (let frame = 1; frame <= 120; frame++) {
+    const start = performance.now();
+    cells.scrollTop = (cells.scrollHeight * ((frame * 37) % 100)) / 100;
+    await new Promise(requestAnimationFrame);
+    times.push((performance.now() - start) / 1000);
+  }
+  return times;
+}"""
+
+
+def scrolling() -> Iterator[Row]:
+    tables = sorted((own for own in definition_of("megane.xlsx").tables if len(own) > 100), key=len)
+    largest = tables[-1]
+    small = next(own for own in tables if len(own.columns) == len(largest.columns))
+    with Site().set_up(MODELS / "megane.xlsx").start("serve") as site, sync_playwright() as playwright:
+        page = _page(playwright)
+        page.goto(f"{site.url}/workbench/")
+        page.get_by_label("Username").fill("admin")
+        page.get_by_label("Password").fill(PASSWORD)
+        page.get_by_role("button", name="Sign in").click()
+        times = []
+        for table in largest, small:
+            page.goto(f"{site.url}/workbench/megane/tables/")
+            page.get_by_role("link", name=table.name, exact=True).click()
+            page.wait_for_selector("#sheet[aria-busy=false]")
+            times.append(median(page.evaluate(_SCROLL)))
+    title = f"A frame of scrolling the grid through {len(largest):,} rows, median"
+    yield at_most(title, times[0], f"{len(small):,} rows", times[1], 1.5)

@@ -122,7 +122,7 @@ def recompile() -> Iterator[Row]:
 
         def until_compiled(path: str, upload: tuple[str, bytes] | None = None, **fields: Any) -> None:
             modeler.post(path, upload, **fields)
-            eventually(lambda: "Draft compiled" in modeler.get("/workbench/megane/progress/"))
+            eventually(lambda: "Draft checked" in modeler.get("/workbench/megane/progress/"))
 
         until_compiled("/workbench/", ("megane.csv", b"A\nx\n"))
         full, _ = timed(lambda: until_compiled("/workbench/megane/", (WORKBOOK, (MODELS / WORKBOOK).read_bytes())))
@@ -149,7 +149,7 @@ def load() -> Iterator[Row]:
         def publish(data: bytes) -> None:
             number = str(len(current) + 1)
             visitor.post("/workbench/megane/", (WORKBOOK, data))
-            while "Draft compiled" not in visitor.get("/workbench/megane/progress/"):
+            while "Draft checked" not in visitor.get("/workbench/megane/progress/"):
                 time.sleep(0.7)
             visitor.post(f"/workbench/megane/versions/{number}/publish/")
             current.append(number)

@@ -72,3 +72,6 @@ const unsaved = new Set(document.querySelectorAll("form[data-guarded]:has(.error
 document.addEventListener("input", ({ target }) => target.form?.matches("[data-guarded]") && unsaved.add(target.form));
 document.addEventListener("submit", ({ target }) => unsaved.delete(target));
 addEventListener("beforeunload", (event) => unsaved.size && event.preventDefault());
+
+const tab = document.querySelector(".tabs [aria-current]");
+if (tab) tab.parentElement.scrollLeft = tab.offsetLeft - innerWidth / 3;

@@ -17,12 +17,18 @@ OTHERS = [
     Check("two-prices", "warning", "Variants with two prices", "for variants with two prices", prices.two_prices),
     Check("price-overlap", "warning", "Surcharges that overlap", "the surcharges", prices.overlapping_bands),
     Check("unused-band", "warning", "Unused price bands", "the price bands", prices.idle_bands),
-    Check("dead-value", "warning", "Dead values", "for dead values", variants.dead_values),
-    Check("constant", "warning", "Constant characteristics", "for constant characteristics", variants.constants),
+    Check("dead-value", "warning", "Values that no variant has", "for dead values", variants.dead_values),
+    Check("constant", "warning", "Nothing to choose", "for constant characteristics", variants.constants),
     Check("unused-rows", "warning", "Tables with unused rows", "for unused rows", tables.unused_rows),
     Check("redundant", "warning", "Redundant tables and rules", "for redundant tables and rules", tables.redundant),
     Check("unused-item", "warning", "Unused items", "for unused items", items.unused_items),
-    Check("smaller-negated", "info", "Smaller as a negative table", "for smaller tables", tables.smaller_negated),
+    Check(
+        "smaller-negated",
+        "info",
+        "Shorter as a list of what is forbidden",
+        "for smaller tables",
+        tables.smaller_negated,
+    ),
 ]
 UNFINISHED = "unfinished"
 HEADINGS = {check.kind: check.heading for check in (FIRST, *OTHERS)} | {UNFINISHED: "Checks that did not finish"}

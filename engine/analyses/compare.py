@@ -59,12 +59,16 @@ def compare(old: Model, new: Model, *, examples: int = 3, budget: int = DEFAULT_
 
 
 def compare_aligned(both: Aligned, examples: int = 3, budget: int = DEFAULT_BUDGET) -> Comparison:
-    def lacking(own: Side, other: Side) -> Difference:
-        seen = _seen_from_outside(other.space, other.constraints, both.common)
-        return _difference(own.lowered.shape, own.space, own.constraints, seen, examples, budget)
+    old, new = (_seen_from_outside(side.space, side.constraints, both.common) for side in (both.old, both.new))
+
+    def lacking(side: Side, own: list[Constraint] | None, other: list[Constraint] | None) -> Difference:
+        """What both demand of the shared characteristics tells no variants apart."""
+        implied = {(constraint.listed, constraint.negative) for constraint in own or ()}
+        more = None if other is None else [c for c in other if (c.listed, c.negative) not in implied]
+        return _difference(side.lowered.shape, side.space, side.constraints, more, examples, budget)
 
     shared = both.old.lowered.shape.lifted_names(both.common)
-    return Comparison(lost=lacking(both.old, both.new), gained=lacking(both.new, both.old), shared=shared)
+    return Comparison(lost=lacking(both.old, old, new), gained=lacking(both.new, new, old), shared=shared)
 
 
 def compare_finite(both: Aligned, budget: int = DEFAULT_BUDGET) -> Comparison:

@@ -45,11 +45,11 @@ def test_run_starts_everything_heals_stops_and_keeps_its_data(tmp_path):
         for pid in (pid for pid, command in processes_of(site).items() if "celery" in command):
             os.kill(pid, signal.SIGKILL)
         modeler.post("/workbench/", ("new.csv", b"A\nx\n"))
-        modeler.wait_for("new", "Draft compiled")
+        modeler.wait_for("new", "Draft checked")
         site.kill("run")
         assert processes_of(site) == {}
         site.start("run")
-        assert "Draft compiled" in Visitor(site).sign_in(password).get("/workbench/new/")
+        assert "Draft checked" in Visitor(site).sign_in(password).get("/workbench/new/")
         assert (site.log.count("password"), modeler.ask("my-mugs")["version"]) == (1, 1)
         assert "Traceback" not in site.log
 
@@ -117,7 +117,7 @@ def test_an_installed_varitab_serves_the_examples(source, tmp_path):
         assert "no issues" in site.manage("check")
         # Only here are the test tools absent, so only here would a missing dependency of the worker show.
         visitor.sign_in(re.search(r"password (\S+)", site.log)[1]).post("/workbench/", ("new.csv", b"A\nx\n"))
-        visitor.wait_for("new", "Draft compiled")
+        visitor.wait_for("new", "Draft checked")
         assert visitor.fetch("/workbench/new/download/").startswith(b"PK")
         assert "Traceback" not in site.log
     shutil.rmtree(tmp_path / "venv")

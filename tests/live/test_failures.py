@@ -17,7 +17,7 @@ def slow_file():
     """Rows without any pattern, which take some seconds to compile."""
     rng = random.Random(0)
     rows = {",".join(str(rng.randrange(9)) for _ in range(7)) for _ in range(60_000)}
-    return ("slow.csv", "\n".join(["A,B,C,D,E,F,G", *rows]).encode()), f"Draft compiled: {len(rows):,} variants"
+    return ("slow.csv", "\n".join(["A,B,C,D,E,F,G", *rows]).encode()), f"Draft checked: {len(rows):,} variants"
 
 
 @pytest.fixture
@@ -59,11 +59,11 @@ def test_a_worker_killed_mid_compile(site):
 def test_a_broker_that_is_down_at_upload(site):
     modeler = Visitor(site.start("broker", "worker")).sign_in()
     modeler.post("/workbench/t-shirt/", ("first.csv", b"A\nx\n"))
-    modeler.wait_for("t-shirt", "Draft compiled: 1 variant")
+    modeler.wait_for("t-shirt", "Draft checked: 1 variant")
     site.kill("broker")
     assert "waiting for the broker" in modeler.post("/workbench/t-shirt/", SMALL)
     site.start("broker")
-    modeler.wait_for("t-shirt", "Draft compiled: 2 variants")
+    modeler.wait_for("t-shirt", "Draft checked: 2 variants")
 
 
 def test_a_broker_wiped_with_jobs_queued(site):
@@ -72,7 +72,7 @@ def test_a_broker_wiped_with_jobs_queued(site):
     assert queue.llen("celery") == 1
     queue.flushall()
     site.start("worker")
-    modeler.wait_for("t-shirt", "Draft compiled: 2 variants")
+    modeler.wait_for("t-shirt", "Draft checked: 2 variants")
 
 
 def test_a_job_delivered_twice(site):
@@ -80,7 +80,7 @@ def test_a_job_delivered_twice(site):
     modeler.post("/workbench/t-shirt/", SMALL)
     queue.lpush("celery", queue.lindex("celery", 0))
     site.start("worker")
-    modeler.wait_for("t-shirt", "Draft compiled: 2 variants")
+    modeler.wait_for("t-shirt", "Draft checked: 2 variants")
     eventually(lambda: queue.llen("celery") == 0)
     assert site.manage("shell", "-v0", "-c", "print(Job.objects.first().attempts, Version.objects.count())") == "1 2\n"
 
@@ -95,4 +95,4 @@ def test_a_model_past_the_budget_fails_and_the_worker_lives_on(site):
     modeler.post("/workbench/t-shirt/", ("pigeons.cnf", text.encode()))
     modeler.wait_for("t-shirt", "past the budget of 4 seconds")
     modeler.post("/workbench/t-shirt/", SMALL)
-    modeler.wait_for("t-shirt", "Draft compiled: 2 variants")
+    modeler.wait_for("t-shirt", "Draft checked: 2 variants")

@@ -104,7 +104,7 @@ def test_a_file_can_be_dropped(site, open_page):
         return dropped;
     }""")
     page.get_by_role("heading", name="Upload a file").dispatch_event("drop", {"dataTransfer": files})
-    expect(page.get_by_text("Draft compiled: 2 variants")).to_be_visible()
+    expect(page.get_by_text("Draft checked: 2 variants")).to_be_visible()
 
 
 def test_the_largest_table_of_megane_draws_only_what_is_in_sight(site, open_page, shared):

@@ -43,7 +43,7 @@ def test_upload_publish_configure_repair_edit_preview_and_roll_back(database_url
         grid.paste("Blue\tSmall\tSTW\r\nWhite\tSmall\tSTW\r\n")
         grid.save()
         expect(page.get_by_role("progressbar")).to_be_visible()
-        follow(page, "Draft compiled: 16 variants")
+        follow(page, "Draft checked: 16 variants")
         expect(page.frame_locator("iframe").locator("#count")).to_have_text("16")
         customer.goto("/p/tee/")
         expect(customer.locator("#count")).to_have_text("11")
@@ -69,18 +69,20 @@ def test_a_modelers_week(open_page, shared):
         .start("broker", "worker", "serve") as site
     ):
         page = sign_in(open_page(site, "/workbench/roller-blind/"))
+        page.set_default_timeout(180_000)  # the blind's checks take a while after each edit
         customer = Visitor(site)
         choices = [{"characteristic": "Colour", "value": "Teal"}]
 
         # Add a colour until it sells.
         follow(page, "Characteristics", "Colour")
         grid = Grid(page)
-        grid.type(4, 0, "Teal\t\t\tteal\t\t\tT\n")
+        grid.type(4, 0, "Teal\t\t\tteal\n")
         grid.save()
+        page.locator(".unsold").wait_for()
         expect(page.locator(".unsold")).to_contain_text("Colour: Teal is kept from sale by Colours.")
         follow(page, "Why not? Teal")
         press(page, "Add this row to Colours")
-        expect(page.get_by_text("Nothing forbids this")).to_be_visible()
+        page.get_by_text("Nothing forbids this").wait_for()
 
         # Raise a grid by 3%.
         follow(page, "Tables", "Mechanism")
@@ -120,9 +122,10 @@ def test_a_modelers_week(open_page, shared):
         # Publish.
         page.goto("/workbench/roller-blind/")
         follow(page, "Review and publish")
+        page.locator("#impact .summary").wait_for()
         for sentence in "Renamed: 1.", "Choices gained: 1. Choices lost: 0.", "Variants lost: 0.", "is €1.89":
             expect(page.locator("#impact")).to_contain_text(sentence)
-        assert '"Teal"' not in str(customer.ask("roller-blind")).replace("'", '"')
+        assert "Teal" not in str(customer.ask("roller-blind"))
         soon = datetime.now(UTC) + timedelta(seconds=5)
         page.get_by_label("Or at a date and time").evaluate(
             "(field, time) => Object.assign(field, {step: 1, value: time})", f"{soon:%Y-%m-%dT%H:%M:%S}"

@@ -61,7 +61,7 @@ def observe_waiting_jobs(site):
     """Start a worker, and see what becomes of the jobs that were waiting for one."""
     modeler = Visitor(site.start("broker", "worker")).sign_in(username="modeler")
     for slug in SLUGS:
-        modeler.wait_for(slug, "Draft compiled")
+        modeler.wait_for(slug, "Draft ")  # each release has its own word for what follows
     return {f"after its job: {slug}": without_wording(modeler.ask(slug, version="draft")) for slug in SLUGS}
 
 

@@ -5,17 +5,17 @@ the second can be told, look, and save the same edits on top of the first one's.
 """
 
 from collections import defaultdict
-from collections.abc import Callable, Container, Sequence
+from collections.abc import Callable, Container, Iterator, Sequence
 from dataclasses import dataclass, field
 
 from catalog.drafts.locking import Refused, edit_draft
 from catalog.models import Change, Product
 from catalog.syntax.problems import Log, ModelError, Unreadable
-from catalog.syntax.text import printable
+from catalog.syntax.text import printable, quote
 from catalog.workbench.grid.rows import FIRST_ROW, Grid, Origin, Row
 from engine.support.lazy import lazy
 
-_NAMED_ROWS, _NAMED_CELLS = 5, 4
+_NAMED = 3
 
 
 class _Outdated(Exception):
@@ -130,15 +130,30 @@ class _Places:
 
 
 def _summary(grid: Grid, rows: Sequence[Row]) -> str:
-    more = f"; and {len(rows) - _NAMED_ROWS:,} more rows" if len(rows) > _NAMED_ROWS else ""
-    return printable(f"Edited {grid.name}: {'; '.join(_phrase(grid, row) for row in rows[:_NAMED_ROWS])}{more}")
+    deleted = [row.was or [] for row in rows if row.delete]
+    added = [row.texts for row in rows if row.index is None and not row.delete]
+    edited = (row for row in rows if row.index is not None and not row.delete)
+    phrases = [
+        _some("changed", "cells", [phrase for row in edited for phrase in _changed_cells(grid, row)]),
+        _some("added", "rows", list(map(_in_short, added))),
+        _some("deleted", "rows", list(map(_in_short, deleted))),
+    ]
+    return printable(f"Edited {grid.name}: {'; '.join(filter(None, phrases))}")
 
 
-def _phrase(grid: Grid, row: Row) -> str:
-    if row.delete or row.was is None or row.index is None:
-        texts = row.was if row.delete and row.was else row.texts
-        return f"{'deleted' if row.delete else 'added'} “{', '.join(filter(None, texts))[:150]}”"
-    cells = zip(grid.header, row.was, row.texts, strict=True)
-    changed = [f"{name} “{old[:100]}” → “{new[:100]}”" for name, old, new in cells if old != new]
-    more = f" and {len(changed) - _NAMED_CELLS} more cells" if len(changed) > _NAMED_CELLS else ""
-    return f"in row {row.index + 1} ({row.was[0][:40]}), {', '.join(changed[:_NAMED_CELLS])}{more}"
+def _some(verb: str, things: str, phrases: Sequence[str]) -> str:
+    if len(phrases) > _NAMED:
+        return f"{verb} {len(phrases):,} {things}, such as {phrases[0]}"
+    return f"{verb} {' and '.join(phrases)}" if phrases else ""
+
+
+def _in_short(texts: Sequence[str]) -> str:
+    return quote(", ".join(filter(None, texts)))
+
+
+def _changed_cells(grid: Grid, row: Row) -> Iterator[str]:
+    assert row.was is not None
+    assert row.index is not None
+    for name, old, new in zip(grid.header, row.was, row.texts, strict=True):
+        if old != new:
+            yield f"{quote(old)} to {quote(new)} (row {row.index + 1}, {name})"

@@ -21,7 +21,7 @@ def test_a_check_marks_cells_and_stores_nothing(shirt, modeler):
     assert sheet.send(only_check=True, add_values=True).status_code == 200
     assert Product.objects.get().revision == shirt.revision
     assert sheet.save(add_values=True)["notes"] == ["New values of Color: Blak."]
-    assert "in row 1 (Standard), Color “Black” → “Blak”" in shirt.changes.first().summary
+    assert "changed “Black” to “Blak” (row 1, Color) and" in shirt.changes.first().summary
 
 
 def test_the_second_editor_is_told_and_can_save_on_top(shirt, modeler):
