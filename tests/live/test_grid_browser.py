@@ -96,17 +96,6 @@ def test_rules_and_formulas_complete_names_in_the_workbench_and_the_admin(site, 
     expect(page.get_by_label("Formula")).to_have_value("round(Height / 2)")
 
 
-def test_a_file_can_be_dropped(site, open_page):
-    page = sign_in(open_page(site, "/workbench/"))
-    files = page.evaluate_handle("""() => {
-        const dropped = new DataTransfer();
-        dropped.items.add(new File(["Size,Colour\\nS,Red\\nM,Blue\\n"], "caps.csv"));
-        return dropped;
-    }""")
-    page.get_by_role("heading", name="Upload a file").dispatch_event("drop", {"dataTransfer": files})
-    expect(page.get_by_text("Draft checked: 2 variants")).to_be_visible()
-
-
 def test_the_largest_table_of_megane_draws_only_what_is_in_sight(site, open_page, shared):
     site.manage("import_model", shared / "models/megane.xlsx")
     page = sign_in(open_page(site, "/workbench/megane/tables/?sort=-rows"))

@@ -7,8 +7,8 @@ from playwright.sync_api import expect
 from tests.catalog.formats.survey.files import Reading
 from tests.catalog.formats.survey.test_shops import SHOPIFY
 from tests.catalog.workbench.test_review import MUGS
+from tests.live import modeler
 from tests.live.site import Site
-from tests.live.test_modeler_browser import sign_in
 
 DROP = """(form, [name, text]) => {
     const dataTransfer = new DataTransfer();
@@ -24,7 +24,7 @@ def site():
 
 
 def dropped(open_page, site, name, text):
-    sign_in(page := open_page(site, "/workbench/"))
+    modeler.sign_in(page := open_page(site, "/workbench/"))
     page.wait_for_load_state()
     page.locator("form", has_text="Upload a file").evaluate(DROP, [name, text])
     return page
@@ -32,7 +32,7 @@ def dropped(open_page, site, name, text):
 
 def publish(page):
     page.get_by_role("button", name="Confirm and import").click()
-    page.get_by_role("button", name="Publish").click()
+    modeler.publish(page)
     page.get_by_role("link", name="Open the configurator").click()
 
 
@@ -51,8 +51,12 @@ def test_a_list_of_articles(open_page, site):
     expect(page.get_by_label("Read row 4")).not_to_be_checked()
     page.locator("#cells").get_by_label("“Cost”").select_option("Not read")
     expect(page.locator("#cells td.unused.head")).to_have_text("Cost")
-    with page.expect_download() as download:
-        page.get_by_role("link", name="Download as a clean workbook").click()
+    with page.expect_popup() as popup:
+        page.get_by_role("button", name="Download as a clean workbook").click()
+    link = popup.value.get_by_role("link", name=".xlsx")
+    link.wait_for()
+    with popup.value.expect_download() as download:
+        link.click()
     assert Reading(download.value.path().read_bytes()).variants == {"Red S =12.5 #M1", "Red L =14 #M2"}
 
     publish(page)

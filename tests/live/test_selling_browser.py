@@ -178,6 +178,6 @@ def test_a_cart_gets_neither_a_size_that_is_being_retyped_nor_what_is_off_sale(w
     expect(page.locator("#cart")).to_contain_text("1500x")
 
     Visitor(world.site).sign_in().post("/workbench/roller-blind/selling/", availability="off")
-    button(frame, "Start again").click()
+    button(frame, "Reset").click()
     page.wait_for_function("configurator.configuration.onSale === false")
     expect(button(page, "Add to cart")).to_be_disabled()
