@@ -34,4 +34,4 @@ def compile_soon(product: Product, author: str) -> None:
     """Call it with the product locked. A compile that has not started yet will see this edit too."""
     due = timezone.now() + timedelta(seconds=QUIET_SECONDS)
     if not product.jobs.filter(kind=Job.Kind.COMPILE, state=Job.State.QUEUED).update(due_at=due):
-        create(product, Job.Kind.COMPILE, "Compile the draft", author, due_at=due)
+        create(product, Job.Kind.COMPILE, "Checking the draft", author, due_at=due)

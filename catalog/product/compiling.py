@@ -107,7 +107,7 @@ def compile_definition(
         space = lowered.space()
         constraints = []
         for index, (origin, source) in enumerate(lowered.sources):
-            progress(f"Compiling {source.name}", index / len(lowered.sources) / 2)
+            progress(f"Working through {source.name}", index / len(lowered.sources) / 2)
             if table_diagram and isinstance(source, Table) and _is_as_written(source, definition, origin):
                 with blamed_on(source.name):
                     listed = table_diagram(definition.tables[origin or 0], space)

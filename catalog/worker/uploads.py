@@ -1,6 +1,6 @@
 """The jobs that read a file into a product: a whole model, or one table."""
 
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from dataclasses import replace
 from functools import partial
 from pathlib import PurePath
@@ -93,13 +93,14 @@ def import_model(claim: Claim) -> None:
         publishing.give_number(version)
         entry = Change(product=product, author=job.author, summary=f"Uploaded {upload.name} as {version}")
         if is_newest:
-            with recorded(entry):
+            # Undoing the first upload would only leave an empty draft.
+            with recorded(entry) if product.characteristics.exists() else nullcontext():
                 store_draft(product, definition, digests=built.digests)
             product.draft, product.revision = version, ticket
             product.save(update_fields=["draft", "revision"])
         else:
             claim.log.notes.append(f"The draft was changed after this upload began, so it stays; this is {version}.")
-            entry.save()
+        entry.save()
         keep_answers(job, interview)
         result["version"] = version.number
         if job.parameters.get("publish"):

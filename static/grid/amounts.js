@@ -9,6 +9,7 @@ export function amountsDialog(grid, tell) {
   const mistake = dialog.querySelector(".mistake");
   const button = grid.root.querySelector("[data-do=amounts]");
   if (button) button.hidden = !grid.rows.columns.some(({ kind }) => KINDS.includes(kind));
+  const growing = grid.root.querySelector(".growing input");
   let cells = [];
 
   form.addEventListener("submit", async (event) => {
@@ -20,19 +21,19 @@ export function amountsDialog(grid, tell) {
     if (answer.problems) return;
     dialog.close();
     // The amounts of a price characteristic are its values, so the new ones have to be added to it.
-    const growing = grid.root.querySelector(".growing input");
     if (growing && cells.some(([, column]) => grid.rows.columns[column].options.length)) growing.checked = true;
     grid.write(cells.map((cell, index) => [...cell, answer.texts[index] ?? texts[index]]));
     const left = answer.texts.filter((text) => text === null).length;
     tell(left && `${left} of the cells hold no plain amount, and stay as they are.`);
   });
 
-  // With just one cell selected, it is about all amounts that are shown.
+  const isAmount = ([row, column]) => KINDS.includes(grid.rows.columns[column].kind) && grid.textAt(row, column);
+  const selected = () => [...grid.selection.cells()].filter(isAmount);
+
+  // A table's amounts are all prices. So where none of them is selected, it is about all that are shown.
   return () => {
-    const { top, left, bottom, right } = grid.selection.range;
-    if (top === bottom && left === right) grid.selectColumns(0, Infinity);
-    const isAmount = ([row, column]) => KINDS.includes(grid.rows.columns[column].kind) && grid.textAt(row, column);
-    cells = [...grid.selection.cells()].filter(isAmount);
+    if (growing && !selected().length) grid.selectColumns(0, Infinity);
+    cells = selected();
     if (!cells.length) return tell("Select some cells with prices or other amounts first.");
     const names = [...new Set(cells.map(([, column]) => grid.rows.columns[column].name))];
     const where = grid.rows.crossed ? "" : ` under ${names.join(", ")}`;

@@ -1,11 +1,10 @@
 // The grid's state, and all that can be done to it. Keys, the mouse and the buttons call these methods.
 import { readBlock, writeBlock, writeHtml } from "./clipboard.js";
 import { Cursor } from "./cursor.js";
+import { fitsHeader, isHeader, isSameHeading } from "./header.js";
 import { labelOf } from "./labels.js";
 import { Selection } from "./selection.js";
 import { View } from "./view.js";
-
-const same = (a, b) => a.length === b.length && a.every((text, index) => text.trim() === b[index]);
 
 export class Grid extends EventTarget {
   errors = new Map();
@@ -147,14 +146,17 @@ export class Grid extends EventTarget {
     const width = block.reduce((most, texts) => Math.max(most, texts.length), 0);
     const room = this.rows.columns.length - left;
     if (width > room) return `Nothing was pasted: the block has ${width} columns, and from this cell on there are ${room}.`;
-    const header = this.rows.columns.slice(left, left + width).map(({ name }) => name);
-    if (block.length > 1 && same(block[0], header)) block.shift();
+    if (block.length > 1 && isHeader(block[0], this.rows, left)) {
+      if (!fitsHeader(block.shift(), this.rows, left)) return "Nothing was pasted: the block has other headings than the columns here.";
+    }
     const filling = (size, selected) => (selected % size ? size : selected);
     const end = { row: top + filling(block.length, bottom - top + 1) - 1, column: left + filling(width, right - left + 1) - 1 };
     const cells = [];
     for (let row = top; row <= end.row; row++) {
       for (let column = left; column <= end.column; column++) {
-        cells.push([row, column, block[(row - top) % block.length][(column - left) % width] ?? ""]);
+        const text = block[(row - top) % block.length][(column - left) % width] ?? "";
+        const isKnownHeading = this.rows.crossed && column === 0 && isSameHeading(text, this.textAt(row, 0));
+        if (!isKnownHeading) cells.push([row, column, text]);
       }
     }
     this.write(cells);

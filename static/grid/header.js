@@ -1,4 +1,4 @@
-// The row of column headings, each with its sort button and filter.
+// The row of column headings, each with its sort button and filter; and headings in a pasted block.
 import { element } from "../elements.js";
 
 const ARROWS = { 1: "▲", "-1": "▼" };
@@ -26,4 +26,19 @@ export function markSorted(head, sorting) {
     button.textContent = ARROWS[direction] ?? "↕";
     heading.ariaSort = SORTED[direction] ?? null;
   }
+}
+
+// A price grid names a range by its end: 800 stands for >600 - 800.
+export function isSameHeading(pasted, heading) {
+  const text = pasted.trim().toLowerCase();
+  return text === heading.toLowerCase() || (/^[\d.]+$/.test(text) && heading.match(/(?:<=| -) ([\d.]+)$/)?.[1] === text);
+}
+
+export function isHeader(texts, { columns, crossed }, left) {
+  if (crossed) return left === 0 && texts.length > 1 && /^\s*$|\\/.test(texts[0]);
+  return texts.every((text) => columns.some(({ name }) => isSameHeading(text, name)));
+}
+
+export function fitsHeader(texts, { columns, crossed }, left) {
+  return texts.every((text, index) => (crossed && index === 0) || isSameHeading(text, columns[left + index].name));
 }

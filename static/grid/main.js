@@ -35,7 +35,12 @@ function goToMistake() {
 function tellRefused({ problems, isOutdated, token }) {
   if (isOutdated && token) return tell(...problems, "Nothing was saved. Save again to put your edits on top of theirs.");
   if (isOutdated) return tell(...problems, "Its columns changed too. Copy your edited rows, then load the page again.");
-  tell(`Nothing was saved.${grid.errors.size ? " Correct the marked cells, then save again." : ""}`, ...problems);
+  const advice = ["Nothing was saved."];
+  if (grid.errors.size) advice.push("Correct the marked cells, then save again.");
+  if (grid.errors.size && root.querySelector(".growing input:not(:checked)")) {
+    advice.push("For a value that is new, tick “Add values that the product lacks”.");
+  }
+  tell(advice.join(" "), ...problems);
   goToMistake();
 }
 
@@ -88,6 +93,12 @@ function listenToEdits() {
   grid.view.head.addEventListener("input", ({ target }) => {
     store.queries.set(`f${target.parentElement.dataset.column}`, target.value);
     filter();
+  });
+  document.addEventListener("submit", (event) => {
+    if (!panel.unsaved || root.contains(event.target)) return;
+    event.preventDefault();
+    tell("The grid has edits that are not saved. Press its Save button first, or undo them.");
+    root.scrollIntoView();
   });
   addEventListener("beforeunload", (event) => (panel.unsaved || grid.cursor.mode) && event.preventDefault());
 }

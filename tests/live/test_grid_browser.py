@@ -6,6 +6,8 @@ from playwright.sync_api import expect
 
 from catalog.worker.importing import EXAMPLES
 from tests.catalog.workbench.grid.test_clipboard import BLOCKS
+from tests.catalog.workbench.grid.test_crossing import DOORS
+from tests.helpers import xlsx
 from tests.live.modeler import Grid, follow, press, sign_in, type_in
 from tests.live.site import Site
 
@@ -74,6 +76,25 @@ def test_sorting_and_filters_change_only_the_view_and_a_mistake_shows_at_its_cel
     grid.page.get_by_role("option", name="Red").click()
     expect(grid.page.locator("[aria-invalid=true][role=gridcell]")).to_have_count(0)
     expect(grid.page.locator(".tally")).to_have_text("5 of 11 rows.")
+
+
+def test_a_price_grid_takes_a_block_with_its_headings_and_is_not_left_unsaved(site, open_page, tmp_path):
+    (tmp_path / "doors.xlsx").write_bytes(xlsx(DOORS))
+    site.manage("import_model", tmp_path / "doors.xlsx")
+    follow(page := sign_in(open_page(site, "/workbench/doors/tables/")), "Prices")
+    grid = Grid(page)
+    grid.paste("\t1000\t800\n2000\t1\t2\n")
+    expect(page.get_by_role("alert")).to_contain_text("other headings")
+    grid.paste("\t800\t1000\n2000\t1\t2\n")
+    assert grid.texts(0) == ["<= 2000", "1", "2", "140"]
+    grid.cell(0, 3).click()
+    press(page, "Change amounts")
+    expect(page.locator("dialog output")).to_have_text("1 selected.")
+    press(page, "Cancel")
+    press(page, "Download .xlsx")
+    expect(page.get_by_role("alert")).to_contain_text("edits that are not saved")
+    results = Axe().run(page)
+    assert not results.violations_count, results.generate_report()
 
 
 def test_rules_and_formulas_complete_names_in_the_workbench_and_the_admin(site, open_page):

@@ -12,6 +12,7 @@ from django.shortcuts import get_object_or_404, redirect
 from catalog.analyses.why_not import MAX_REASONS, Culprit, why_not
 from catalog.models import Product, Version
 from catalog.product.asking.choices import read_choice
+from catalog.product.columns import PRICE
 from catalog.product.configurable import Configurable
 from catalog.product.definition import RuleDef
 from catalog.product.stored import stored_digests
@@ -128,6 +129,7 @@ def _shown(draft: Configurable, places: Places, digests: dict[str, str], culprit
         "header": [terms.characteristic.labelled for terms in columns],
         "rows": rows,
         "missing": missing,
+        "price_column": PRICE if draft.vocabulary.has_extra(table, PRICE) else "",
         "suffices": culprit.suffices,
         "pk": places.table_ids[table.name],
         "token": digests[table.name],

@@ -1,20 +1,32 @@
 """A table in the grid as a cross table, with marks or prices in its cells."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 from catalog.drafts.locking import Refused
 from catalog.formats.sheets.cross_tables import axes_of, read_mark
 from catalog.models import Product
 from catalog.product.columns import PRICE, with_columns
 from catalog.syntax.problems import Log, Unreadable
-from catalog.syntax.text import fold
+from catalog.syntax.text import fold, quote
 from catalog.workbench.grid.crossing import Axis, Pair, edited, lay_out
 from catalog.workbench.grid.rows import FIRST_ROW, Column, Plan, Row, column_of
 from catalog.workbench.grid.table_rows import StoredTable
 from engine.cells import NO_VALUE, Cell
+from engine.support import bits
 from engine.tables import Table
 
 MAX_ACROSS, MAX_CELLS = 400, 250_000
+
+
+@dataclass
+class _Line:
+    """A row as it is to be. `index` is `None` where its heading is new."""
+
+    number: int
+    index: int | None
+    side: Cell
+    texts: list[str]
 
 
 class CrossGrid(StoredTable):
@@ -68,37 +80,48 @@ class CrossGrid(StoredTable):
     def apply(self, plan: Plan, add_values: bool, log: Log) -> None:
         if add_values:
             self.let_grow()
-        cleared: list[Pair] = []
-        added: list[Pair] = []
-        staying = {row for row in plan if isinstance(row, int)}
-        for number, row in enumerate(plan, FIRST_ROW):
-            if isinstance(row, Row):
-                was = [] if row.index is None else self.row(row.index)
-                if row.index is not None and row.texts[0] == was[0]:
-                    staying.add(row.index)
-                else:
-                    was = [""] * len(row.texts)
-                self._read(number, row.texts, was, cleared, added, log)
+        lines = [self._line(number, row, log) for number, row in enumerate(plan, FIRST_ROW)]
         log.check()
-        cleared += (Pair(cell, top) for i, cell in enumerate(self.sides) if i not in staying for top in self.tops)
+        self._refuse_overlaps(lines, log)
+        staying = {line.index for line in lines}
+        cleared = [
+            Pair(side, top) for index, side in enumerate(self.sides) if index not in staying for top in self.tops
+        ]
+        added: list[Pair] = []
+        for line in lines:
+            was = [""] * len(line.texts) if line.index is None else self.row(line.index)
+            for column, top in enumerate(self.tops, 1):
+                if line.texts[column] != was[column]:
+                    with log.at(self.name, line.number, column):
+                        is_listed, price = self._entry(line.texts[column])
+                        (added if is_listed else cleared).append(Pair(line.side, top, price))
+        log.check()
         pairs = edited(self.pairs, cleared, added, [self.side.characteristic, self.top.characteristic])
         self._keep_none(pairs)
         crossed = Table(self.table.name, self._names, ([cell for cell in pair if cell is not None] for pair in pairs))
         self.table = with_columns(crossed, self.table.columns)
 
-    def _read(
-        self, number: int, texts: list[str], was: list[str], cleared: list[Pair], added: list[Pair], log: Log
-    ) -> None:
-        side = None
+    def _line(self, number: int, row: int | Row, log: Log) -> _Line:
+        index, texts = (row, self.row(row)) if isinstance(row, int) else (row.index, row.texts)
+        if index is not None and texts[0] == self.row(index)[0]:
+            return _Line(number, index, self.sides[index], texts)
+        side = Cell()
         with log.at(self.name, number, 0):
             if not fold(texts[0]):
                 raise Unreadable(f"the cell is blank; write a value of {self.side.characteristic.name}")
             side = self.side.cell(texts[0])
-        for column, top in enumerate(self.tops, 1):
-            if side is not None and texts[column] != was[column]:
-                with log.at(self.name, number, column):
-                    is_listed, price = self._entry(texts[column])
-                    (added if is_listed else cleared).append(Pair(side, top, price))
+        return _Line(number, None, side, texts)
+
+    def _refuse_overlaps(self, lines: Sequence[_Line], log: Log) -> None:
+        """A new heading may take values from an empty row. From any other, it would overwrite cells."""
+        filled = [line for line in lines if any(map(fold, line.texts[1:]))]
+        masks = Axis(self.side.characteristic, (line.side for line in filled)).masks
+        taken = bits.union(masks[line.side] for line in filled if line.index is not None)
+        for line in (line for line in filled if line.index is None):
+            if masks[line.side] & taken:
+                other = next(own for own in filled if own is not line and masks[own.side] & masks[line.side])
+                log.problem(self.name, f"the row {quote(other.texts[0])} covers this already", line.number, 0)
+            taken |= masks[line.side]
 
     def _entry(self, text: str) -> tuple[bool, Cell | None]:
         if self.prices is None:

@@ -133,3 +133,12 @@ def test_random_cross_tables_read_back_with_their_rows_and_no_doubt():
         definition.crossed = {name}
         again = read(write_xlsx(workbook_pages(definition, "written")), log=(log := Log()))
         assert (set(again.tables[0]), again.crossed, log.doubts) == (set(definition.tables[0]), {name}, []), seed
+
+
+def test_a_heading_that_another_row_covers_is_refused(publish, modeler):
+    url = table_url(publish(DOORS), "Prices")
+    renamed = Sheet(modeler, url, "view=cross").change(0, {"Height \\ Width": "2100"})
+    assert renamed.send().json()["errors"] == [{"0": "the row “>2000 - 2200” covers this already"}]
+    assert Sheet(modeler, url, "view=cross").add("1900", "5").send().status_code == 422
+    Sheet(modeler, url, "view=cross").change(0, {"Height \\ Width": "<= 1900"}).add("1901 - 2000", "5").save()
+    assert [row[1] for row in Sheet(modeler, url, "view=cross").rows] == ["100", "5", "110"]

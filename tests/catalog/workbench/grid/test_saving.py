@@ -49,7 +49,7 @@ def test_values_are_added_renamed_priced_and_given_attributes_at_once(shirt, mod
         "Renamed Red to Ruby in every table and rule.",
     ]
     values = next(own.values for own in load_draft(shirt).characteristics if own.name == "Color")
-    assert [value.member for value in values] == ["Night", "Teal", "White", "Ruby", "Blue"]
+    assert [value.member for value in values] == ["Night", "Teal", "Blue", "Ruby", "White"]
     assert (values[0].price, values[3].attributes) == (Decimal("2.5"), {"Weight": "420"})
     assert (Sheet(modeler, table_url(shirt, "Shirts")).rows[0][3], draft_count(shirt)) == ("Night", "11")
     assert "Color (Colour): Teal (Sea green) is kept from sale by Shirts" in text(modeler.get(url))
