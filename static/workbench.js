@@ -1,5 +1,5 @@
-// Asks before a deletion or a loss of typing, takes files that are dropped, copies a text, completes names and starts a finished
-// download. All pages work without it.
+// Asks before a deletion or a loss of typing, takes files that are dropped, copies a text, completes names
+// and starts a finished download. All pages work without it.
 import { loadNames, namesAt } from "./names.js";
 import { Suggestions } from "./suggestions.js";
 

@@ -43,7 +43,7 @@ class _Size(NamedTuple):
     rows: Count
 
     def __str__(self) -> str:
-        return f"{spell_count(self.rows)} rows in {self.c_tuples:,} c-tuples"
+        return f"{spell_count(self.rows)} rows ({self.c_tuples:,} when compressed)"
 
 
 def smaller_negated(review: Review) -> Iterator[Finding]:
@@ -54,5 +54,5 @@ def smaller_negated(review: Review) -> Iterator[Finding]:
         if not table.negative and (constraint := review.as_written(origin)):
             now, negated = size(constraint.listed), size(constraint.forbidden)
             if 0 < negated.c_tuples <= now.c_tuples and negated.rows < now.rows:
-                message = f"“{table.name}” would be smaller as a negative table: {negated}, not {now}."
+                message = f"“{table.name}” would be shorter as a list of what is forbidden: {negated}, not {now}."
                 yield {"message": message, "tables": [table.name]}

@@ -131,10 +131,13 @@ def _row_changes(old: Table, new: Table, earlier: Vocabulary, later: Vocabulary)
         return
     before, after = dict.fromkeys(old), dict.fromkeys(new)
     subject = f"Table {new.name}: row"
-    for text in _some_rows(earlier, new.columns, [row for row in before if row not in after]):
-        yield Difference(subject, text, "")
-    for text in _some_rows(later, new.columns, [row for row in after if row not in before]):
-        yield Difference(subject, "", text)
+    removed = _some_rows(earlier, new.columns, [row for row in before if row not in after])
+    added = _some_rows(later, new.columns, [row for row in after if row not in before])
+    if len(removed) == len(added):  # as a rule, these are the same rows with other cells
+        yield from (Difference(subject, *texts) for texts in zip(removed, added, strict=True))
+    else:
+        yield from (Difference(subject, text, "") for text in removed)
+        yield from (Difference(subject, "", text) for text in added)
 
 
 def _some_rows(vocabulary: Vocabulary, columns: tuple[str, ...], rows: list[tuple[Cell, ...]]) -> list[str]:

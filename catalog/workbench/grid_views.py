@@ -51,7 +51,7 @@ def value_grid(request: HttpRequest, product: Product, pk: int) -> OpenGrid:
 def grid_page(request: HttpRequest, product: Product, open_grid: OpenGrid, template: str, **more: Any) -> HttpResponse:
     editor = Editor(request, product, open_grid)
     if "header" in request.POST and editor.save():
-        tell_saved(request, product)
+        tell_saved(request, product if any(row.changed for row in editor.rows) else None)
         return redirect(request.get_full_path())
     query = request.GET.copy()
     query["view"] = "cross" if editor.grid.is_crossed else "rows"

@@ -146,11 +146,13 @@ export class Grid extends EventTarget {
     const width = block.reduce((most, texts) => Math.max(most, texts.length), 0);
     const room = this.rows.columns.length - left;
     if (width > room) return `Nothing was pasted: the block has ${width} columns, and from this cell on there are ${room}.`;
-    if (block.length > 1 && isHeader(block[0], this.rows, left)) {
-      if (!fitsHeader(block.shift(), this.rows, left)) return "Nothing was pasted: the block has other headings than the columns here.";
-    }
+    const header = block.length > 1 && isHeader(block[0], this.rows, left) && block.shift();
+    if (header && !fitsHeader(header, this.rows, left)) return "Nothing was pasted: the block has other headings.";
     const filling = (size, selected) => (selected % size ? size : selected);
-    const end = { row: top + filling(block.length, bottom - top + 1) - 1, column: left + filling(width, right - left + 1) - 1 };
+    const end = {
+      row: top + filling(block.length, bottom - top + 1) - 1,
+      column: left + filling(width, right - left + 1) - 1,
+    };
     const cells = [];
     for (let row = top; row <= end.row; row++) {
       for (let column = left; column <= end.column; column++) {
