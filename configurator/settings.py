@@ -2,7 +2,6 @@
 
 import secrets
 from pathlib import Path
-from urllib.parse import urlsplit
 
 from configurator.runtime import addresses
 from configurator.runtime.environment import bracketed, env, is_loopback, own_host, verifying
@@ -49,7 +48,7 @@ EMAIL_URL = env.str("EMAIL_URL", "")
 if EMAIL_URL:
     globals().update(addresses.mail_server(EMAIL_URL))
 SALES_EMAIL = [own.strip() for own in env.list("SALES_EMAIL", default=[]) if own.strip()]
-DEFAULT_FROM_EMAIL = env.str("EMAIL_FROM", "") or next(iter(SALES_EMAIL), f"varitab@{urlsplit(SITE_URL).hostname}")
+DEFAULT_FROM_EMAIL = env.str("EMAIL_FROM", "") or next(iter(SALES_EMAIL), addresses.own_mailbox(SITE_URL))
 WEBHOOK_URL, WEBHOOK_SECRET = env.str("WEBHOOK_URL", ""), env.str("WEBHOOK_SECRET", "")
 if WEBHOOK_URL:
     addresses.check_webhook(WEBHOOK_URL, WEBHOOK_SECRET)

@@ -59,9 +59,12 @@ document.addEventListener("htmx:afterSwap", () => {
 const namesUrl = document.querySelector("[data-names]")?.dataset.names;
 for (const field of namesUrl ? document.querySelectorAll("[data-completes]") : []) {
   const suggestions = new Suggestions(field);
-  let names;
-  field.addEventListener("focus", async () => (names ??= await loadNames(namesUrl)));
-  field.addEventListener("input", () => suggestions.offer(namesAt(field, names)));
+  let loading;
+  field.addEventListener("focus", () => (loading ??= loadNames(namesUrl)));
+  field.addEventListener("input", async () => {
+    const names = await loading;
+    if (document.activeElement === field) suggestions.offer(namesAt(field, names));
+  });
   field.addEventListener("keydown", (event) => {
     if (suggestions.press(event, { tabTakesFirst: true })) event.preventDefault();
   });

@@ -31,6 +31,11 @@ def own_origin(hosts: Iterable[str], https: bool) -> str:
     return f"https://{host}" if https else f"http://{host}:{port()}"
 
 
+def own_mailbox(site_url: str) -> str:
+    """It takes any host, since one that cannot be served is named when the server starts."""
+    return "varitab@" + re.sub(r"^https?://|:[0-9]+$", "", site_url)
+
+
 def mail_server(url: str) -> dict[str, Any]:
     """Django's settings for it."""
     try:

@@ -8,8 +8,7 @@ from django.utils.translation import gettext as _
 
 from catalog.formats.files.writers import Page, numeral
 from catalog.models import Quote
-from catalog.syntax.numbers import plain
-from catalog.syntax.spelling import shown_decimal, spell, spell_amount
+from catalog.syntax.spelling import spell, spell_amount
 from configurator.language.locales import Locale
 from configurator.sales.offers import Offer
 from configurator.sales.summary import Summary, computed_rows, line_name, summaries_of, total_in_words
@@ -99,8 +98,5 @@ def _bill(summary: Summary) -> Rows:
 
 
 def _items(summary: Summary) -> Rows:
-    rows = []
-    for item, each in summary.figures.items:
-        name = summary.wording.text(item.translations, "Item", item.name)
-        rows.append([name, *(numeral(plain(shown_decimal(own))) for own in (each * summary.quantity, each))])
-    return rows
+    """As text, which programs that read these workbooks expect since format 1."""
+    return [list(row) for row in summary.items]

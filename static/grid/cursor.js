@@ -54,6 +54,12 @@ export class Cursor {
     this.field.style.height = `${Math.max(ROW_HEIGHT, this.field.scrollHeight + 4)}px`;
   }
 
+  // They may arrive while a rule is being typed.
+  knowNames(names) {
+    this.names = names;
+    if (this.mode && this.isFormula) this.#suggest();
+  }
+
   #suggest() {
     if (this.isFormula) return this.suggestions.offer(namesAt(this.field, this.names, this));
     const end = this.field.selectionStart;

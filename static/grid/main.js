@@ -119,6 +119,6 @@ if (grid.rows) {
   if (row) grid.select({ row: row - 1, column: 0 }, { row: row - 1, column: Infinity }, "active");
   root.ariaBusy = false;
   if (grid.rows.columns.some(({ kind }) => kind === "rule" || kind === "formula")) {
-    grid.cursor.names = await loadNames(root.dataset.names);
+    grid.cursor.knowNames(await loadNames(root.dataset.names));
   }
 }

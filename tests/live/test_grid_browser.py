@@ -100,20 +100,18 @@ def test_a_price_grid_takes_a_block_with_its_headings_and_is_not_left_unsaved(si
 def test_rules_and_formulas_complete_names_in_the_workbench_and_the_admin(site, open_page):
     page = sign_in(open_page(site, "/admin/catalog/rule/"))
     page.locator(".entries a").first.click()
-    with page.expect_response("**/names.json"):
-        page.reload()
     grid = Grid(page)
-    grid.press("Escape")
-    grid.cell(10, 1).click()
-    type_in(page, "mater\t = car\t -> colo\t in {raci\t}\n")
+    grid.type(10, 1, "mater")
+    expect(page.get_by_role("option", name="Material")).to_be_visible()
+    type_in(page, "\t = car\t -> colo\t in {raci\t}\n")
     assert grid.texts(10)[1] == 'Material = Carbon -> Colour in {"Racing green"}'
     grid.save()
     press(page, "Undo this save")
     expect(page.get_by_text("Undid: Edited the rules")).to_be_visible()
     page.goto("/workbench/bicycle/characteristics/new/")
-    with page.expect_response("**/names.json"):
-        page.get_by_label("Formula").click()
-    type_in(page, "rou\thei\t / 2)")
+    page.get_by_label("Formula").press_sequentially("rou")
+    expect(page.get_by_role("option", name="round(")).to_be_visible()
+    type_in(page, "\thei\t / 2)")
     expect(page.get_by_label("Formula")).to_have_value("round(Height / 2)")
 
 
