@@ -1,90 +1,105 @@
-"""The NumPy passes over the flattened diagram."""
+"""Costs and counts, by passes up and down the gates."""
 
 import math
 from collections.abc import Sequence
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from engine.compilers.flatten import NEUTRAL, Flat
-from engine.support.arrays import Array, run_starts
+from engine.compilers.gates import NEUTRAL, Gates
+from engine.solvers.levels import Levels
+from engine.support.arrays import Array
+from engine.support.lazy import lazy
+
+if TYPE_CHECKING:
+    from engine.solvers.kernel import Kernel
 
 _LARGE = 2.0**61
 
 
+class _Large(NamedTuple):
+    """The gates whose count may not fit 64 bits. Their nodes are numbered by their place in `involved`."""
+
+    involved: Array
+    levels: Levels
+
+
 class Circuit:
-    """Each variant is one way to prove the roots: it takes one term of every OR that it meets, and exactly one leaf
-    of every characteristic. Passes keep no state, so threads may share a circuit.
+    """Passes keep no state, so threads may share a circuit.
+
+    No variant may cost `never` or more, and the type of `costs` must hold twice that.
     """
 
-    def __init__(self, flat: Flat, sizes: Sequence[float]) -> None:
+    def __init__(self, gates: Gates, sizes: Sequence[float]) -> None:
         """`sizes` are the numbers of values that the leaves stand for."""
-        self._size, self._levels, self._roots = flat
-        self._leaves = slice(NEUTRAL + 1, NEUTRAL + 1 + len(sizes))
-        self._find_large(sizes)
+        self._terms, self._roots, self._size, self._sizes = gates.terms, gates.roots, gates.size, sizes
+        self._leaves = slice(NEUTRAL + 1, NEUTRAL + 1 + gates.leaves)
 
-    def _up(self, leaves: Array, conjoin: np.ufunc, either: np.ufunc) -> Array:
-        nodes = np.empty(self._size, leaves.dtype)
-        nodes[NEUTRAL], nodes[self._leaves] = conjoin.identity, leaves
-        for ands, operands, terms, ors, starts, _ in self._levels:
-            conjoin.reduce(nodes.take(operands, mode="wrap"), 0, None, nodes[ands])  # "wrap" skips the bounds check
-            if len(starts):
-                either.reduceat(nodes[terms], starts, 0, None, nodes[ors])
-        return nodes
+    @lazy
+    def _levels(self) -> Levels:
+        return Levels(self._terms)
 
-    def least(self, costs: Array) -> int:
-        return int(self._up(costs, np.add, np.minimum)[self._roots].sum())
+    @lazy
+    def _kernel(self) -> "Kernel | Levels":
+        try:
+            from engine.solvers.kernel import Kernel
+
+            return Kernel(self._terms)
+        except (ImportError, OSError):  # LLVM has no wheel for this system, or may not run there
+            return self._levels
+
+    def _passes(self, nodes: Array) -> "Kernel | Levels":
+        return self._kernel if nodes.dtype == np.int64 else self._levels
+
+    def _least(self, costs: Array, never: int) -> Array:
+        least = np.full(self._size, never, costs.dtype)
+        least[NEUTRAL], least[self._leaves] = 0, costs
+        self._passes(least).least(least)
+        return least
+
+    def least(self, costs: Array, never: int) -> int:
+        return int(self._least(costs, never)[self._roots].sum())
 
     def marginals(self, costs: Array, never: int) -> Array:
-        """For each leaf, the least total cost of a variant that has it; `never` if none has.
-
-        No variant may cost `never` or more, and the type of `costs` must hold twice that.
-        """
-        least = self._up(costs, np.add, np.minimum)
-        through = np.full(self._size, never, costs.dtype)  # the cost of the best variant through each node
+        """For each leaf, the least total cost of a variant that has it; `never` if none has."""
+        least, through = self._least(costs, never), np.full(self._size, never, costs.dtype)
         through[self._roots] = least[self._roots].sum()
-        for ands, operands, terms, ors, starts, owners in reversed(self._levels):
-            if len(starts):
-                np.add((through[ors] - least[ors]).take(owners, mode="wrap"), least[terms], through[terms])
-            np.minimum.at(through, operands.ravel(), np.concatenate([through[ands]] * len(operands)))
-        return through[self._leaves]
+        self._passes(least).through(least, through)
+        return through[self._leaves].copy()
 
-    def best(self, costs: Array) -> list[int]:
+    def best(self, costs: Array, never: int) -> list[int]:
         """The leaves of a cheapest variant."""
-        least = self._up(costs, np.add, np.minimum)
-        taken = np.zeros(self._size, np.bool_)
-        taken[self._roots] = True
-        for ands, operands, terms, ors, _, owners in reversed(self._levels):
-            tight = np.flatnonzero(taken[ors][owners] & (least[terms] == least[ors][owners]))
-            taken[terms][tight[run_starts(owners[tight])]] = True
-            taken[operands[:, taken[ands]]] = True
+        least, taken = self._least(costs, never), np.zeros(self._size, np.int64)
+        taken[self._roots] = 1
+        self._passes(least).take(least, taken)
         leaves: list[int] = np.flatnonzero(taken[self._leaves]).tolist()
         return leaves
 
+    def _counts(self, weights: Sequence[int]) -> Array:
+        counts = np.zeros(self._size, np.int64)
+        counts[NEUTRAL], counts[self._leaves] = 1, weights
+        self._kernel.count(counts)
+        return counts
+
     def count(self, weights: Sequence[int]) -> int:
         """Sum over all variants the product of their leaves' weights, exactly. No weight may pass its leaf's size."""
+        if self._large is None:
+            return math.prod(self._counts(weights)[self._roots].tolist())
         # Large nodes may overflow here, and no small node depends on one. They are then redone in big integers.
-        small = [weight & 2**62 - 1 for weight in weights] if self._has_large else weights
-        counts = self._up(np.array(small, np.int64), np.multiply, np.add)
-        if not self._has_large:
-            return math.prod(counts[self._roots].tolist())
-        big = counts[self._involved].astype(object)
+        involved, levels = self._large
+        big = self._counts([weight & 2**62 - 1 for weight in weights])[involved].astype(object)
         big[self._leaves] = weights
-        for ands, operands, ors, terms, starts in self._large:
-            big[ands] = np.multiply.reduce(big[operands], 0)
-            big[ors] = np.add.reduceat(big[terms], starts)
-        return math.prod(big[self._involved.searchsorted(self._roots)].tolist())
+        levels.count(big)
+        return math.prod(big[involved.searchsorted(self._roots)].tolist())
 
-    def _find_large(self, sizes: Sequence[float]) -> None:
-        """Note, level by level, the nodes whose count may not fit 64 bits, numbered by their place in `_involved`."""
+    @lazy
+    def _large(self) -> _Large | None:
+        estimates = np.zeros(self._size, np.float64)
+        estimates[NEUTRAL], estimates[self._leaves] = 1, [min(size, _LARGE) for size in self._sizes]
         with np.errstate(over="ignore"):
-            large = self._up(np.array([min(size, _LARGE) for size in sizes], np.float64), np.multiply, np.add) >= _LARGE
-        steps = []
-        for ands, operands, terms, ors, _, owners in self._levels:
-            own, alternatives = np.flatnonzero(large[ands]), np.flatnonzero(large[ors][owners])
-            if len(own) or len(alternatives):
-                starts = run_starts(owners[alternatives])
-                sums = ors.start + owners[alternatives][starts]
-                steps.append(([ands.start + own, operands[:, own], sums, terms.start + alternatives], starts))
-        used = [np.arange(self._leaves.stop), self._roots, *(part.ravel() for nodes, _ in steps for part in nodes)]
-        self._has_large, self._involved = bool(large.any()), np.unique(np.concatenate(used))
-        self._large = [(*map(self._involved.searchsorted, nodes), starts) for nodes, starts in steps]
+            Levels(self._terms).count(estimates)
+        if not (large := estimates >= _LARGE).any():
+            return None
+        terms = self._terms[large[self._terms[:, 0]]]
+        involved = np.unique(np.concatenate([np.arange(self._leaves.stop), self._roots, terms.ravel()]))
+        return _Large(involved, Levels(involved.searchsorted(terms)))

@@ -36,25 +36,25 @@ class DiagramBackend:
     def best(self, costs: Array, allowed: Masks) -> Assignment | None:
         if self.joined is None:
             return None
-        costs, too_much, _ = self._penalised(costs, allowed)
-        leaves = self.circuit.best(costs)
+        costs, too_much, never = self._penalised(costs, allowed)
+        leaves = self.circuit.best(costs, never)
         return self.space.assignment(leaves) if costs[leaves].sum() < too_much else None
 
     def feasible(self, allowed: Masks) -> bool:
-        costs = self._penalised(np.zeros(self.space.leaves, np.int32), allowed)[0]
-        return self.joined is not None and self.circuit.least(costs) == 0
+        costs, _, never = self._penalised(np.zeros(self.space.leaves, np.int64), allowed)
+        return self.joined is not None and self.circuit.least(costs, never) == 0
 
     def count(self, weights: Sequence[int]) -> int:
         return 0 if self.joined is None else self.circuit.count(weights)
 
     def _penalised(self, costs: Array, allowed: Masks) -> tuple[Array, int, int]:
-        """Make leaves outside `allowed` dearer than any variant within, in the narrowest type that cannot overflow.
+        """Make leaves outside `allowed` dearer than any variant within, in a type that cannot overflow.
 
         Also returns a cost that no allowed variant reaches, and one that no variant at all does.
         """
         too_much = int(costs.max(initial=0)) * len(self.space) + 1
         never = too_much * (len(allowed) + 1)
-        costs = costs.astype(np.int32 if never < 2**30 else np.int64 if never < 2**62 else object)
+        costs = costs.astype(np.int64 if never < 2**62 else object)
         for name, mask in allowed.items():
             costs[self.space.slices[name]][~bits.to_flags(mask, self.space.widths[name])] = too_much
         return costs, too_much, never
