@@ -17,12 +17,12 @@ from catalog.product.fields.declaring import form_fields, take_fields
 from catalog.product.formulas.reading import Formulas
 from catalog.product.lineage import Rename
 from catalog.product.renaming import rename_characteristic
-from catalog.product.terms import Terms, member_key
+from catalog.product.terms import Terms
 from catalog.product.uses import broken_uses
 from catalog.product.vocabulary import Vocabulary
 from catalog.syntax import limits
 from catalog.syntax.problems import Unreadable, titled
-from catalog.syntax.text import fold, line
+from catalog.syntax.text import line
 
 T = TypeVar("T")
 
@@ -47,7 +47,7 @@ def save_characteristic(row: Characteristic, typed: Mapping[str, Any], author: s
         place(definition.characteristics, own, typed.get("position"))
         _check_characteristic(definition, own)
         if old and old.kind != own.kind and not own.formula:
-            _read_values_again(own, scope.separator)
+            _read_values_again(Vocabulary(definition)[own.name])
         terms = Vocabulary(definition)[own.name]
         if new_values := typed.get("new_values"):
             if own.formula:
@@ -65,7 +65,8 @@ def save_characteristic(row: Characteristic, typed: Mapping[str, Any], author: s
 
 
 def _check_characteristic(definition: Definition, own: CharacteristicDef) -> None:
-    if any(other is not own and fold(other.name) == fold(own.name) for other in definition.characteristics):
+    key = definition.settings.key
+    if any(other is not own and key(other.name) == key(own.name) for other in definition.characteristics):
         raise Refused(f"There is already a characteristic named {own.name}.")
     if len(definition.characteristics) > limits.CHARACTERISTICS:
         raise Refused(f"A product has at most {limits.CHARACTERISTICS:,} characteristics.")
@@ -85,14 +86,14 @@ def _check_formulas(definition: Definition, own: CharacteristicDef) -> None:
             formulas.rule(own.applies_when)
 
 
-def _read_values_again(own: CharacteristicDef, separator: str) -> None:
+def _read_values_again(terms: Terms) -> None:
     """After a change of type."""
-    terms = Terms(own, separator)
+    own = terms.characteristic
     for value in own.values:
         if value.band and not own.numeric:
             raise Refused(f"Only numbers have price bands; delete {terms.shown(value.member)} first.")
         value.member = terms.new_member(terms.shown(value.member))
-    if len({member_key(value.member) for value in own.values}) < len(own.values):
+    if len({terms.key(value.member) for value in own.values}) < len(own.values):
         raise Refused(f"Two values of {own.name} would be the same {own.kind}.")
 
 

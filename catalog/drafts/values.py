@@ -7,15 +7,15 @@ from catalog.drafts.characteristics import place, store_if_whole
 from catalog.drafts.history import described, summary
 from catalog.drafts.locking import Refused, edit_draft
 from catalog.drafts.rows import load_draft
-from catalog.formats.sheets.values_sheet import can_name_attribute
 from catalog.models import Value
 from catalog.product import bands
 from catalog.product.declarations import clashes
 from catalog.product.definition import CharacteristicDef, Definition, ValueDef
 from catalog.product.fields.declaring import form_fields, take_fields
+from catalog.product.formulas.attributes import can_name_attribute
 from catalog.product.lineage import Rename
 from catalog.product.renaming import rename_value
-from catalog.product.terms import Terms, member_key
+from catalog.product.terms import Terms
 from catalog.product.vocabulary import Vocabulary
 from catalog.syntax import limits
 from catalog.syntax.problems import Unreadable
@@ -31,7 +31,7 @@ def save_value(row: Value, typed: Mapping[str, Any], author: str) -> None:
         terms = Vocabulary(definition)[owner.name]
         scope = definition.settings.scope(terms)
         old = unspell(owner.kind, Value.objects.get(pk=row.pk).value) if row.pk else None
-        own = ValueDef("") if old is None else terms.known[member_key(old)]
+        own = ValueDef("") if old is None else terms.known[terms.key(old)]
         before = None if old is None else described(own, scope)
         was_priced = own.price is not None
         take_fields(own, form_fields(ValueDef), typed, scope)
@@ -51,7 +51,7 @@ def save_value(row: Value, typed: Mapping[str, Any], author: str) -> None:
 def accept_value(terms: Terms, own: ValueDef, *, is_new: bool, was_priced: bool) -> None:
     """Check a value that has taken what was typed, and stands among its characteristic's."""
     _check_value(terms.characteristic, own)
-    if terms.known.setdefault(member_key(own.member), own) is not own:
+    if terms.known.setdefault(terms.key(own.member), own) is not own:
         raise Refused(f"{terms.characteristic.name} already has the value {terms.shown(own.member)}.")
     _settle_band(terms, own, is_new=is_new, gains_price=own.price is not None and not was_priced)
 

@@ -7,6 +7,9 @@ from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
 
 from catalog.formats.doubting import read_with_doubts
 from catalog.formats.exchange.dimacs import read_dimacs
+from catalog.formats.exchange.elements import root_tag
+from catalog.formats.exchange.features.featureide import ROOTS, read_featureide
+from catalog.formats.exchange.features.uvl import read_uvl
 from catalog.formats.exchange.xcsp import read_xcsp
 from catalog.formats.sheets.workbook import read_workbook
 from catalog.formats.survey.doubts import Interview
@@ -23,8 +26,14 @@ from catalog.syntax import limits
 from catalog.syntax.problems import Log, refuse
 from catalog.syntax.text import line
 
+
+def _read_xml(source: str, data: bytes, log: Log) -> Definition:
+    read = read_featureide if root_tag(data) in ROOTS else read_xcsp
+    return read(source, data, log)
+
+
 # The formats that hold a whole model, by suffix. All others are read as sheets.
-_EXCHANGE_FORMATS = {".xml": read_xcsp, ".dimacs": read_dimacs, ".cnf": read_dimacs}
+_EXCHANGE_FORMATS = {".xml": _read_xml, ".uvl": read_uvl, ".dimacs": read_dimacs, ".cnf": read_dimacs}
 SUFFIXES = (*SHEET_SUFFIXES, *_EXCHANGE_FORMATS)
 
 

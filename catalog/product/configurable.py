@@ -12,7 +12,6 @@ from catalog.product.asking.sources import Source, Sources
 from catalog.product.definition import CharacteristicDef, Definition
 from catalog.product.formulas.meanings import Meanings
 from catalog.product.imagery import Imagery
-from catalog.product.terms import member_key
 from catalog.product.vocabulary import Vocabulary
 from catalog.syntax.spelling import range_in_words, spell, spell_amount
 from engine.analyses.completion import completed
@@ -130,7 +129,7 @@ class Configurable:
         if isinstance(member, tuple):
             return ", ".join(self.label(name, own) for own in member) or "None"
         terms = self.vocabulary[name]
-        value = terms.known.get(member_key(member))
+        value = terms.known.get(terms.key(member))
         if value is not None and value.label:
             return value.label
         if member == NO_VALUE and terms.characteristic.can_be_none:

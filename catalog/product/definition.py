@@ -24,6 +24,7 @@ from catalog.product.fields.kinds import (
 from catalog.product.fields.options import Attributes, Code, HowMany, Layer, Length, Pattern, Picks, Step
 from catalog.product.fields.translations import Translated, Translations
 from catalog.product.lineage import Rename
+from catalog.syntax.names import name_key
 from catalog.syntax.problems import Unreadable
 from engine.cells import ANY, Cell, Member
 from engine.domains import Domain, Kind
@@ -258,6 +259,21 @@ class Settings:
         str, Field("Image", Code(), "The picture that lies under those of the values.", fits=fitting.anything)
     ] = ""
     translations: InOtherLanguages = field(default_factory=dict)
+    # Switching it off in a form would make one name of two.
+    case_matters: Annotated[
+        bool,
+        Field(
+            "Letter case matters",
+            Tick(),
+            "Characteristics or values whose names differ only in letter case stay apart.",
+            in_form=False,
+            fits=fitting.tick,
+        ),
+    ] = False
+
+    def key(self, name: str) -> str:
+        """What no two characteristics may have in common."""
+        return name_key(name, self.case_matters)
 
     def scope(self, values: KnownValues | None = None) -> Scope:
         return Scope(self.decimal_separator, self.currency, values)

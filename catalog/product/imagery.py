@@ -6,6 +6,7 @@ from itertools import islice, product
 from pathlib import PurePosixPath
 
 from catalog.product.definition import CharacteristicDef, Definition, ValueDef
+from catalog.syntax.names import Spellings
 from catalog.syntax.spelling import spell
 from catalog.syntax.text import fold
 from engine.cells import Cell, Value
@@ -19,8 +20,8 @@ def picture_key(name: str) -> str:
     return fold(PurePosixPath(name.replace("\\", "/")).name)
 
 
-def renamed_in(image: str, old: str, new: str) -> str:
-    return _SLOT.sub(lambda slot: f"{{{new}}}" if fold(slot[1]) == fold(old) else slot[0], image)
+def renamed_in(image: str, old: str, new: str, names: Spellings) -> str:
+    return _SLOT.sub(lambda slot: f"{{{new}}}" if names.meant(slot[1]) == old else slot[0], image)
 
 
 class Imagery:
@@ -28,7 +29,8 @@ class Imagery:
 
     def __init__(self, definition: Definition) -> None:
         self.base = definition.settings.image
-        self._told = {fold(own.name): own for own in definition.characteristics if not (own.private or own.formula)}
+        self._told = {own.name: own for own in definition.characteristics if not (own.private or own.formula)}
+        self._names = Spellings(self._told)
         self._pictured = [own for own in self._told.values() if any(value.image for value in own.values)]
         layered = (own for own in self._pictured if own.layer != 0)
         self._layered = sorted(layered, key=lambda own: own.layer or 0)
@@ -55,15 +57,15 @@ class Imagery:
         return sorted(image for image in images if self.example(image, known) is None)
 
     def _keys(self, image: str) -> Iterator[str]:
-        named = [self._told[name] for name in dict.fromkeys(map(fold, _SLOT.findall(image))) if name in self._told]
+        named = [self._told[name] for name in dict.fromkeys(map(self._names.meant, _SLOT.findall(image))) if name]
         members = ([own.default, *own.members] if own.default else own.members for own in named)
         for values in islice(product(*members), _MOST_NAMES):
             yield self._filled(image, {own.name: value for own, value in zip(named, values, strict=True)})
 
     def _filled(self, image: str, variant: Mapping[str, Value]) -> str:
         def value_of(slot: re.Match[str]) -> str:
-            own = self._told.get(fold(slot[1]))
-            return spell(variant[own.name]).replace("/", "-") if own else slot[0]
+            name = self._names.meant(slot[1])
+            return spell(variant[name]).replace("/", "-") if name else slot[0]
 
         return picture_key(_SLOT.sub(value_of, image))
 

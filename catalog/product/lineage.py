@@ -1,9 +1,7 @@
 """What a product's characteristics and values were called before, so that old links and quotes can follow."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
-
-from catalog.syntax.text import fold
 
 
 class Rename(NamedTuple):
@@ -25,10 +23,13 @@ def steps_between(old: Sequence[Rename], new: Sequence[Rename]) -> list[Rename]:
     return undone + [rename for rename in new if rename.ticket not in shared]
 
 
-def follow(steps: Sequence[Rename], name: str, values: Sequence[str]) -> tuple[str, list[str]]:
+def follow(
+    steps: Sequence[Rename], name: str, values: Sequence[str], key: Callable[[str], str]
+) -> tuple[str, list[str]]:
+    """`key` says which names are the same."""
     for step in steps:
-        if not step.of and fold(step.old) == fold(name):
+        if not step.of and key(step.old) == key(name):
             name = step.new
-        elif fold(step.of) == fold(name):
-            values = [step.new if fold(value) == fold(step.old) else value for value in values]
+        elif key(step.of) == key(name):
+            values = [step.new if key(value) == key(step.old) else value for value in values]
     return name, list(values)

@@ -10,11 +10,11 @@ from catalog.product.imagery import renamed_in
 from catalog.product.lineage import Rename
 from catalog.product.vocabulary import Vocabulary
 from catalog.syntax.formulas import write_name
+from catalog.syntax.names import Spellings
 from catalog.syntax.numbers import unambiguous, write_interval
 from catalog.syntax.problems import Unreadable
 from catalog.syntax.rules import write_term
 from catalog.syntax.spelling import spell, unspell
-from catalog.syntax.text import fold
 from engine.cells import Cell, Member
 
 
@@ -23,16 +23,17 @@ def follow_renames(definition: Definition, steps: Iterable[Rename]) -> list[Rena
 
     What has such a name already was deleted before the step, and is told apart as “(earlier)”.
     """
-    taken = []
+    taken, key = [], definition.settings.key
     for step in steps:
-        own = next((own for own in definition.characteristics if fold(own.name) == fold(step.of or step.old)), None)
+        own = next((own for own in definition.characteristics if key(own.name) == key(step.of or step.old)), None)
         if own and (_follow_value if step.of else _follow_characteristic)(definition, own, step):
             taken.append(step)
     return taken
 
 
 def _follow_characteristic(definition: Definition, own: CharacteristicDef, step: Rename) -> bool:
-    others = [other for other in definition.characteristics if other is not own and fold(other.name) == fold(step.new)]
+    key = definition.settings.key
+    others = [other for other in definition.characteristics if other is not own and key(other.name) == key(step.new)]
     for renamed, name in [*((other, f"{other.name} (earlier)") for other in others), (own, step.new)]:
         rename_characteristic(definition, renamed.name, name)
         renamed.name = name
@@ -40,11 +41,12 @@ def _follow_characteristic(definition: Definition, own: CharacteristicDef, step:
 
 
 def _follow_value(definition: Definition, own: CharacteristicDef, step: Rename) -> bool:
-    by_name = {fold(spell(value.member)): value for value in own.values}
-    if (value := by_name.pop(fold(step.old), None)) is None:
+    key = definition.settings.key
+    by_name = {key(spell(value.member)): value for value in own.values}
+    if (value := by_name.pop(key(step.old), None)) is None:
         return False
     renamings = [(value, unspell(own.kind, step.new))]
-    if other := by_name.get(fold(step.new)):
+    if other := by_name.get(key(step.new)):
         if own.numeric:
             raise Unreadable(f"{own.name} has both {step.old} and {step.new}, which has since taken its place")
         renamings.insert(0, (other, f"{other.member} (earlier)"))
@@ -70,9 +72,10 @@ def rename_characteristic(definition: Definition, old: str, new: str) -> None:
             row[new] = row.pop(old)
     if definition.settings.price_characteristic == old:
         definition.settings.price_characteristic = new
-    definition.settings.image = renamed_in(definition.settings.image, old, new)
+    names = Spellings(own.name for own in definition.characteristics)
+    definition.settings.image = renamed_in(definition.settings.image, old, new, names)
     for value in (value for own in definition.characteristics for value in own.values):
-        value.image = renamed_in(value.image, old, new)
+        value.image = renamed_in(value.image, old, new, names)
 
 
 def rename_value(definition: Definition, name: str, old: Member, new: Member) -> None:

@@ -84,6 +84,7 @@ _SETTINGS = {
     "price_characteristic": _Key("price_characteristic"),
     "decimal_separator": _Key("decimal_separator"),
     "blank_is_any": _Key("blank_is_any"),
+    "case_matters": _Key("case_matters", absent=False),
     "drawing": _Key("drawing"),
     "article_number": _Key("article_number", absent=""),
     "image": _Key("image", absent=""),

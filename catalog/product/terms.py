@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from catalog.product.definition import CharacteristicDef, ValueDef
 from catalog.syntax import cells, limits
+from catalog.syntax.names import Spellings
 from catalog.syntax.numbers import as_typed, read_interval, within_limits
 from catalog.syntax.problems import Unreadable
 from catalog.syntax.raw import DATE_CAUSE, UNCALCULATED, Number, Raw, text_of
@@ -14,10 +15,6 @@ from engine.cells import ANY, NO_VALUE, Cell, Interval, Member
 from engine.domains import Domain
 
 
-def member_key(member: Member) -> Member:
-    return fold(member) if isinstance(member, str) else member
-
-
 def beside(code: str, label: str) -> str:
     return f"{code} ({label})" if label and label != code else code
 
@@ -25,14 +22,23 @@ def beside(code: str, label: str) -> str:
 class Terms:
     """The values of one characteristic. If `learns`, a value not met before is added to it."""
 
-    def __init__(self, characteristic: CharacteristicDef, separator: str, *, learns: bool = False) -> None:
-        self.characteristic, self.separator = characteristic, separator
+    def __init__(
+        self, characteristic: CharacteristicDef, separator: str, *, learns: bool = False, case_matters: bool = False
+    ) -> None:
+        self.characteristic, self.separator, self.case_matters = characteristic, separator, case_matters
         self.learns = learns or characteristic.free
         self.blank: Cell | None = None  # what a blank cell in its column means, whatever the model's setting
-        self.known = {member_key(value.member): value for value in characteristic.values}
-        self._declared = set(self.known)
+        self.known = {self.key(value.member): value for value in characteristic.values}
+        self._declared = self._texts()
         self._domain: Domain | None = None
         self._grows = False
+
+    def key(self, member: Member) -> Member:
+        """Under which `known` has it."""
+        return fold(member) if isinstance(member, str) and not self.case_matters else member
+
+    def _texts(self) -> Spellings:
+        return Spellings(value.member for value in self.known.values() if isinstance(value.member, str))
 
     def let_grow(self) -> None:
         """Add from now on what the characteristic lacks. A range that holds some of its numbers, or has no end,
@@ -42,11 +48,11 @@ class Terms:
 
     def close(self) -> None:
         """Take the values so far as the declared ones."""
-        self._declared = set(self.known)
+        self._declared = self._texts()
         self.learns = self.characteristic.free or not self.characteristic.members
 
     def add(self, member: Member, *, band: bool = False) -> ValueDef:
-        key = member_key(member)
+        key = self.key(member)
         if key not in self.known:
             if len(self.known) >= limits.VALUES:
                 raise Unreadable(f"{self.characteristic.name} has more than {limits.VALUES:,} values")
@@ -59,7 +65,9 @@ class Terms:
 
     def scratch(self) -> "Terms":
         """Reads cells as these terms do, but takes any value and adds none here."""
-        return Terms(replace(self.characteristic, values=[]), self.separator, learns=True)
+        return Terms(
+            replace(self.characteristic, values=[]), self.separator, learns=True, case_matters=self.case_matters
+        )
 
     def declare(self, raw: Raw) -> None:
         """Add the values that a Values cell lists."""
@@ -70,19 +78,25 @@ class Terms:
         negated, items = self.split(text_of(raw))
         if negated:
             raise Unreadable("Values lists the values, so it cannot start with <>")
-        listed = {member_key(member) for member in self.characteristic.members}
+        listed = {self.key(member) for member in self.characteristic.members}
         for item in items:
             if item != ("*", False):
-                key = member_key(member := self.member(item.text, quoted=item.quoted))
+                key = self.key(member := self._listed(item))
                 if member == NO_VALUE and not self.characteristic.numeric:
                     self.add(member)
                 if key in listed:
-                    raise Unreadable(f"{quote(item.text)} is listed twice (letter case and spacing make no difference)")
+                    alike = "spacing makes" if self.case_matters else "letter case and spacing make"
+                    raise Unreadable(f"{quote(item.text)} is listed twice ({alike} no difference)")
                 listed.add(key)
             elif self.characteristic.numeric:
                 self.add(Interval(None, None))
             else:
                 self.characteristic.free = True
+
+    def _listed(self, item: cells.Item) -> Member:
+        """Where letter case matters, another spelling of a value declares another value."""
+        is_twin = self.case_matters and fold(item.text) in self._declared.folded
+        return self.add(line(item.text)).member if is_twin else self.member(item.text, quoted=item.quoted)
 
     def declaration(self, members: Sequence[Member]) -> str:
         """The Values cell that lists these values."""
@@ -92,10 +106,9 @@ class Terms:
         return "; ".join(parts)
 
     def declared(self, text: str) -> Member | None:
-        key = fold(text)
-        if key == NO_VALUE and self.characteristic.can_be_none:
+        if self.characteristic.can_be_none and fold(text) == NO_VALUE:
             return NO_VALUE
-        return self.known[key].member if key in self._declared else None
+        return self._declared.meant(text)
 
     def cell(self, raw: Raw) -> Cell:
         if isinstance(raw, Number) and self.characteristic.numeric:
@@ -121,6 +134,7 @@ class Terms:
     def member(self, text: str, *, quoted: bool = True) -> Member:
         if (declared := self.declared(text)) is not None:
             return declared
+        self._declared.refuse_ambiguous(text)
         if not quoted:
             _refuse_damage(text)
         if self.characteristic.numeric and fold(text) == NO_VALUE:
@@ -154,7 +168,7 @@ class Terms:
 
     def label(self, member: Member) -> str:
         """What customers read, where that differs from the value."""
-        value = self.known.get(member_key(member))
+        value = self.known.get(self.key(member))
         return value.label if value and value.label != self.shown(member) else ""
 
     def labelled(self, member: Member) -> str:

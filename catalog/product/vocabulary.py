@@ -6,6 +6,7 @@ from catalog.product.columns import CODE, PRICE, extra_column, with_columns
 from catalog.product.definition import CharacteristicDef, Definition
 from catalog.product.terms import Terms
 from catalog.syntax import limits
+from catalog.syntax.names import Spellings
 from catalog.syntax.problems import Unreadable
 from catalog.syntax.text import fold, hint, quote
 from engine.tables import Table
@@ -14,28 +15,41 @@ from engine.tables import Table
 class Vocabulary:
     def __init__(self, definition: Definition) -> None:
         self.definition = definition
-        separator = definition.settings.decimal_separator
-        self._terms = {fold(c.name): Terms(c, separator) for c in definition.characteristics}
+        self._terms = {own.name: self._terms_of(own) for own in definition.characteristics}
+        self._names = Spellings(self._terms)
+
+    def _terms_of(self, own: CharacteristicDef, *, learns: bool = False) -> Terms:
+        settings = self.definition.settings
+        return Terms(own, settings.decimal_separator, learns=learns, case_matters=settings.case_matters)
 
     @property
     def names(self) -> Container[str]:
         """Folded."""
-        return self._terms
+        return self._names.folded
 
     def __iter__(self) -> Iterator[Terms]:
         return iter(self._terms.values())
 
     def find(self, name: str) -> Terms | None:
-        return self._terms.get(fold(name))
+        meant = self._names.meant(name)
+        return None if meant is None else self._terms[meant]
+
+    def is_taken(self, name: str) -> bool:
+        return name in self._terms if self.definition.settings.case_matters else fold(name) in self.names
+
+    def refuse_ambiguous(self, name: str) -> None:
+        self._names.refuse_ambiguous(name)
 
     def __getitem__(self, name: str) -> Terms:
         if terms := self.find(name):
             return terms
+        self.refuse_ambiguous(name)
         known = (characteristic.name for characteristic in self.definition.characteristics)
         raise Unreadable(f"there is no characteristic {quote(name)}{hint(name, known)}")
 
     def find_column(self, name: str) -> Terms | None:
         """A table's column: a characteristic, or else one such as [Price]."""
+        self.refuse_ambiguous(name)
         return self.find(name) or extra_column(name, self.definition.settings)
 
     def column(self, name: str) -> Terms:
@@ -59,11 +73,11 @@ class Vocabulary:
         return column in table.columns and not self.find(column)
 
     def add(self, characteristic: CharacteristicDef) -> Terms:
-        if self.find(characteristic.name):
+        if self.is_taken(characteristic.name):
             raise Unreadable(f"the characteristic {quote(characteristic.name)} is declared twice")
         if len(self._terms) >= limits.CHARACTERISTICS:
             raise Unreadable(f"a model has at most {limits.CHARACTERISTICS:,} characteristics")
         self.definition.characteristics.append(characteristic)
-        terms = Terms(characteristic, self.definition.settings.decimal_separator, learns=True)
-        self._terms[fold(characteristic.name)] = terms
+        terms = self._terms[characteristic.name] = self._terms_of(characteristic, learns=True)
+        self._names.add(characteristic.name)
         return terms

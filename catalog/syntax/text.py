@@ -35,6 +35,11 @@ def line(text: str) -> str:
     return text
 
 
+def tidy(text: str) -> str:
+    """As `line` would store it, but nothing is refused."""
+    return " ".join(unicodedata.normalize("NFC", text.translate(_INVISIBLE)).split())
+
+
 def fold(text: str) -> str:
     """What two spellings of one name have in common."""
     return _fold_short(text) if len(text) <= limits.NAME_LENGTH else _fold(text)

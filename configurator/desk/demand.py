@@ -56,7 +56,7 @@ def _labels(wording: Wording, name: str, text: str) -> Iterator[str]:
     """Typed text is left out, and so is what every variant has."""
     product = wording.product
     if name not in product.characteristics:
-        name = follow(product.definition.renames, name, [])[0]
+        name = follow(product.definition.renames, name, [], product.definition.settings.key)[0]
     own = product.characteristics.get(name)
     if own is None or own.unseen or own.free or not _is_a_choice(own) or text == NO_VALUE:
         return

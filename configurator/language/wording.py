@@ -8,7 +8,6 @@ from django.utils.translation import gettext as _
 from catalog.product.configurable import Configurable
 from catalog.product.definition import CharacteristicDef, ValueDef
 from catalog.product.fields.translations import Translations, translation
-from catalog.product.terms import member_key
 from catalog.syntax.spelling import shown_decimal
 from catalog.syntax.text import fold
 from configurator.language.locales import Locale
@@ -59,7 +58,8 @@ class Wording:
         return found
 
     def value(self, name: str, member: Member) -> ValueDef:
-        return self.product.vocabulary[name].known.get(member_key(member)) or ValueDef(member)
+        terms = self.product.vocabulary[name]
+        return terms.known.get(terms.key(member)) or ValueDef(member)
 
     def label(self, name: str, member: Value) -> str:
         if isinstance(member, tuple):

@@ -59,13 +59,17 @@ def _choices(product: Configurable, written: Sequence[tuple[str, str, bool]]) ->
 
 def _choice(product: Configurable, name: str, value: str, exclude: bool) -> Choice:
     """A link without a version may be older than a renaming."""
+    settings = product.definition.settings
     try:
-        return product.choice(name, value, exclude)
+        choice = product.choice(name, value, exclude)
+        # Where letter case matters, an old name must not be taken for its twin in another case.
+        if not settings.case_matters or (choice.characteristic, product.spell_choice(choice)) == (name, value):
+            return choice
     except Unreadable:
-        new_name, (new_value,) = follow(product.definition.renames, name, [value])
-        if not product.public_vocabulary.find(new_name):
+        if not product.public_vocabulary.find(follow(product.definition.renames, name, [], settings.key)[0]):
             raise
-        return product.choice(new_name, new_value, exclude)
+    new_name, (new_value,) = follow(product.definition.renames, name, [value], settings.key)
+    return product.choice(new_name, new_value, exclude)
 
 
 def pack(data: Any) -> str:

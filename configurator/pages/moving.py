@@ -67,7 +67,9 @@ def _settled_labels(visit: Visit, new: Wording, steps: Sequence[Rename]) -> dict
         if (member := answer.settled(own.name)) is not None:
             same = _carried(Choice.of(own.name, member), new.product, steps)
             if same is None:
-                labels[follow(steps, own.name, [])[0]] = visit.wording.label(own.name, member)
+                labels[follow(steps, own.name, [], visit.product.definition.settings.key)[0]] = visit.wording.label(
+                    own.name, member
+                )
             elif isinstance(member, tuple):
                 members = new.product.characteristics[same.characteristic].members
                 picks = tuple(str(value) for value in members if value in same.cell.members)

@@ -4,7 +4,7 @@ import io
 import re
 
 from catalog.formats.files.encoding import decode
-from catalog.product.definition import CharacteristicDef, Definition, RuleDef, ValueDef
+from catalog.product.definition import CharacteristicDef, Definition, RuleDef, Settings, ValueDef
 from catalog.product.vocabulary import Vocabulary
 from catalog.syntax import limits
 from catalog.syntax.problems import Log, refuse
@@ -45,7 +45,7 @@ def read_dimacs(source: str, data: bytes, log: Log) -> Definition:
         clauses.append((clause, number))
     if len(clauses) != announced:
         log.problem(source, f"it announces {announced} clauses and holds {len(clauses)}; it may be cut short")
-    definition = Definition()
+    definition = Definition(Settings(case_matters=True))
     vocabulary = Vocabulary(definition)
     for variable in range(1, variables + 1):
         name, place = names.get(variable, (str(variable), None))

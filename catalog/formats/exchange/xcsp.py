@@ -6,6 +6,7 @@ from xml.etree.ElementTree import Element, ParseError
 import numpy as np
 from defusedxml import DefusedXmlException, ElementTree
 
+from catalog.formats.exchange.elements import check_element_count
 from catalog.product.definition import CharacteristicDef, Definition
 from catalog.product.vocabulary import Vocabulary
 from catalog.syntax import limits
@@ -19,8 +20,7 @@ _INTEGER = r"[-+]?[0-9]{1,18}"
 
 
 def read_xcsp(source: str, data: bytes, log: Log) -> Definition:
-    if data.count(b"<") > 20 * limits.RULES:
-        refuse(source, f"it has more than {10 * limits.RULES:,} XML elements")
+    check_element_count(source, data)
     try:
         root = ElementTree.fromstring(data)
     except ParseError as error:
@@ -28,7 +28,7 @@ def read_xcsp(source: str, data: bytes, log: Log) -> Definition:
     except (DefusedXmlException, LookupError, ValueError):
         refuse(source, "its XML declares entities or an encoding that are not read")
     if root.tag != "instance" or root.find("variables/variable") is None:
-        refuse(source, "it is not XCSP 2.1, which has an <instance> with <variables>")
+        refuse(source, "it is not XCSP 2.1, an <instance> with <variables>, nor FeatureIDE's <featureModel>")
     if root.find(".//quantification") is not None:
         refuse(source, "it has a <quantification>; quantified problems are not read")
     for part in (part for part in root if part.tag not in _PARTS):

@@ -11,7 +11,7 @@ from catalog.product.definition import CharacteristicDef, ValueDef
 from catalog.product.fields.declaring import translatable
 from catalog.product.formulas import places
 from catalog.product.formulas.reading import Formulas
-from catalog.product.terms import Terms, member_key
+from catalog.product.terms import Terms
 from catalog.product.vocabulary import Vocabulary
 from catalog.syntax.problems import Log, Unreadable
 from catalog.syntax.raw import shown
@@ -115,5 +115,5 @@ def _names_one_of(formula: str, names: Collection[str]) -> bool:
 def _put_in_order(terms: Terms, listed: Terms) -> list[Member]:
     """Sort the values as listed, with new ones last. Returns those that were listed in vain."""
     ranks = {key: rank for rank, key in enumerate(listed.known)}
-    terms.characteristic.values.sort(key=lambda value: ranks.get(member_key(value.member), len(ranks)))
+    terms.characteristic.values.sort(key=lambda value: ranks.get(terms.key(value.member), len(ranks)))
     return [value.member for key, value in listed.known.items() if key not in terms.known]

@@ -106,7 +106,8 @@ def table_pages(definition: Definition, table: Table, layout: Layout) -> list[Pa
     if conditions or any(c.formula or c.applies_when for c in own):
         own = definition.characteristics
     settings = Settings(
-        decimal_separator=definition.settings.decimal_separator if own is definition.characteristics else ""
+        decimal_separator=definition.settings.decimal_separator if own is definition.characteristics else "",
+        case_matters=definition.settings.case_matters,
     )
     alone = Definition(settings, own, [table], messages, conditions=conditions)
     alone.table_translations, alone.crossed = definition.table_translations, definition.crossed

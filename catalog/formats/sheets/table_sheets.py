@@ -117,7 +117,8 @@ class TableReader:
             with self.log.at(sheet.name, header, column):
                 text = text_of(raw)
                 terms = self.vocabulary.find_column(read_name(text)) or self._new(sheet, line(read_name(text)), absent)
-                if fold(terms.characteristic.name) in (fold(other.characteristic.name) for other in found):
+                key = self.vocabulary.definition.settings.key
+                if key(terms.characteristic.name) in (key(other.characteristic.name) for other in found):
                     raise Unreadable(f"the column {quote(text)} is repeated")
                 found.append(terms)
         return found if len(found) == len(cells) else None

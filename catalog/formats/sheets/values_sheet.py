@@ -14,7 +14,8 @@ from catalog.formats.sheets.header import HeadedSheet
 from catalog.product import bands
 from catalog.product.definition import CharacteristicDef, ValueDef
 from catalog.product.fields.declaring import translatable
-from catalog.product.terms import Terms, member_key
+from catalog.product.formulas.attributes import can_name_attribute
+from catalog.product.terms import Terms
 from catalog.product.vocabulary import Vocabulary
 from catalog.syntax import limits
 from catalog.syntax.numbers import unambiguous
@@ -65,7 +66,7 @@ class _ValuesSheet:
         for member in headed.read(row, "Value", partial(self._members, terms, details.band), required=True) or ():
             # Where the numbers on sale are declared elsewhere, any other range here can only be a band.
             band = details.band or (terms.characteristic.numeric and member not in terms.known)
-            value = terms.known.get(member_key(member)) or terms.add(member, band=band)
+            value = terms.known.get(terms.key(member)) or terms.add(member, band=band)
             for field in fields:
                 setattr(value, field.attribute, getattr(details, field.attribute))
             value.band, value.attributes = band, self._attributes(row)
@@ -105,12 +106,6 @@ class _ValuesSheet:
             raise Unreadable(f"{quote(text_of(raw))} of {name} is listed twice")
         self.described.update(own)
         return cell.members
-
-
-def can_name_attribute(name: str) -> bool:
-    """Headers such as Label:de are kept free for translations."""
-    taken = fold(name).partition(":")[0].strip() in map(fold, (OWNER, *VALUE_COLUMNS))
-    return bool(name) and not taken and "=" not in name
 
 
 def _attribute_text(raw: Raw) -> str:

@@ -46,7 +46,7 @@ def renamed_choice(vocabulary: Vocabulary, steps: Sequence[Rename], name: str, v
 
     An upload may have brought an old name back, so where the new one is unknown the old one is tried.
     """
-    new_name, new_values = follow(steps, name, values)
+    new_name, new_values = follow(steps, name, values, vocabulary.definition.settings.key)
     own = (vocabulary.find(new_name) or vocabulary.find(name) or vocabulary[new_name]).characteristic
     members: list[Member] = []
     for old, new in zip(values, new_values, strict=True):

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from decimal import Decimal
 
 from catalog.product.definition import ValueDef
+from catalog.product.fields.declaring import sheet_fields
 from catalog.product.fields.kinds import amount
 from catalog.product.terms import Terms
 from catalog.syntax.problems import Unreadable
@@ -11,6 +12,13 @@ from catalog.syntax.text import fold, hint, quote
 from catalog.syntax.tokens import Elsewhere
 from engine.cells import NO_VALUE, Cell, Member
 from engine.expressions import Expression, attribute
+
+_HEADERS = {"characteristic", *(fold(field.header) for field in sheet_fields(ValueDef))}  # of the Values sheet
+
+
+def can_name_attribute(name: str) -> bool:
+    """Headers such as Label:de are kept free for translations."""
+    return bool(name) and fold(name).partition(":")[0].strip() not in _HEADERS and "=" not in name
 
 
 def attribute_names(terms: Terms) -> dict[str, str]:

@@ -11,6 +11,7 @@ from typing import NamedTuple
 from catalog.product.formulas.names import Context, Mention, Names
 from catalog.product.terms import Terms
 from catalog.syntax.formulas import parse_formula
+from catalog.syntax.names import Spellings
 from catalog.syntax.numbers import read_interval
 from catalog.syntax.problems import Unreadable
 from catalog.syntax.rules import Comparison, RuleParser, Side
@@ -32,7 +33,7 @@ _JUST_NUMBERS = re.compile(r"[-+]?[\d.,](?!.*([*×/÷+(%]|[-−]\s*[^\d\s.,<])).
 
 
 class Texts(NamedTuple):
-    """Text that depends on one characteristic: its values, by the folded text that they give."""
+    """Text that depends on one characteristic: its values, by the key of the text that they give."""
 
     characteristic: str
     members: dict[str, list[Member]]
@@ -56,7 +57,9 @@ class Source(Names):
             formula = self._comparison(comparison._replace(operator="="))
             return Is(formula.characteristic, ~formula.cell) if isinstance(formula, Is) else ~formula
         left = comparison.left
-        terms = self.vocabulary.find(left.text)
+        if (terms := self.vocabulary.find(left.text)) is None:
+            with pointing_at(self.text, left.start):
+                self.vocabulary.refuse_ambiguous(left.text)
         if terms is None or terms.characteristic.formula:
             texts = self._texts(left) if terms is None and comparison.operator == "=" else None
             return self._of_texts(texts, comparison) if texts else self._of_numbers(comparison, terms)
@@ -132,18 +135,20 @@ class Source(Names):
         if terms.characteristic.can_be_none:
             members[NO_VALUE].append(NO_VALUE)
         for member, text in texts.items():
-            members[fold(text)].append(member)
+            members[self.vocabulary.definition.settings.key(text)].append(member)
         return Texts(terms.characteristic.name, dict(members))
 
     def _of_texts(self, left: Texts, comparison: Comparison) -> Formula:
         members: list[Member] = []
+        spellings = Spellings(left.members)
         for side in comparison.rights:
-            if fold(side.text) in left.members:
-                members += left.members[fold(side.text)]
+            if (text := spellings.meant(side.text)) is not None:
+                members += left.members[text]
                 continue
             if not comparison.listed and (other := self._texts(side)):
                 return _same_text(left, other)
             with pointing_at(self.text, side.start):
+                spellings.refuse_ambiguous(side.text)
                 raise Unreadable(f"{comparison.left.text} is never {quote(side.text)}{hint(side.text, left.members)}")
         return Is(left.characteristic, members)
 

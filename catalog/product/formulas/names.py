@@ -65,6 +65,7 @@ class Names:
         """The characteristic that is named here, its attribute if one follows, and where they end."""
         name, stop = self._longest(start, end, self.vocabulary.names)
         written = name if QUOTED.match(self.text, start) else self._words(start, end)
+        self.vocabulary.refuse_ambiguous(name)
         # A known name with more words after it is a slip only if they all come close to another name.
         if not self.vocabulary.find(name) or (len(written) > stop - start and misspelling(written, self._known())):
             raise self._unknown(written)

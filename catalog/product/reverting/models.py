@@ -4,7 +4,7 @@ The models before and after the edit first get today's names. A renaming is then
 that the edit itself made is taken back last, which carries it through whatever was added since.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
 from catalog.product.declarations import clashes
@@ -13,7 +13,6 @@ from catalog.product.lineage import Rename, follow, steps_between
 from catalog.product.renaming import follow_renames
 from catalog.product.reverting.parts import Parts, definition_of, parts_of
 from catalog.product.reverting.trees import Conflict, reverted
-from catalog.product.terms import member_key
 from catalog.product.uses import broken_uses
 from catalog.product.vocabulary import Vocabulary
 from catalog.syntax.problems import Unreadable, titled
@@ -41,7 +40,7 @@ def without_edit(before: State, after: State, current: State, ticket: int) -> Re
     renames = current.definition.renames
     later = steps_between(after.definition.renames, renames)
     steps = steps_between(after.definition.renames, before.definition.renames)
-    back = [_in_todays_names(step, later)._replace(ticket=ticket) for step in steps]
+    back = [_in_todays_names(step, later, current.definition.settings.key)._replace(ticket=ticket) for step in steps]
     for state in (before, after):
         follow_renames(state.definition, steps_between(state.definition.renames, renames))
     keys = _table_keys(before, after, current)
@@ -58,8 +57,8 @@ def without_edit(before: State, after: State, current: State, ticket: int) -> Re
     return Reverted(definition, names)
 
 
-def _in_todays_names(step: Rename, later: Sequence[Rename]) -> Rename:
-    name, (value,) = follow(later, step.of or step.old, [step.old])
+def _in_todays_names(step: Rename, later: Sequence[Rename], key: Callable[[str], str]) -> Rename:
+    name, (value,) = follow(later, step.of or step.old, [step.old], key)
     if (value if step.of else name) != step.old:
         raise Conflict(f"the name {step.old}")
     return step._replace(of=name) if step.of else step
@@ -68,8 +67,8 @@ def _in_todays_names(step: Rename, later: Sequence[Rename]) -> Rename:
 def _renamed_back(definition: Definition, step: Rename) -> bool:
     vocabulary = Vocabulary(definition)
     owner = vocabulary.find(step.of) if step.of else None
-    is_taken = fold(step.new) in (owner.known if owner else vocabulary.names)
-    if is_taken and fold(step.new) != fold(step.old):
+    is_taken = owner.key(step.new) in owner.known if owner else vocabulary.is_taken(step.new)
+    if is_taken and definition.settings.key(step.new) != definition.settings.key(step.old):
         raise Unreadable(f"something else is now named {step.new}")
     return bool(follow_renames(definition, [step]))
 
@@ -83,27 +82,27 @@ def _table_keys(before: State, after: State, current: State) -> dict[int, str]:
 
 
 def _check_whole(definition: Definition) -> None:
-    _check_distinct("characteristics", [own.name for own in definition.characteristics])
-    _check_distinct("tables", definition.table_names)
+    _check_distinct("characteristics", [own.name for own in definition.characteristics], definition.settings.key)
+    _check_distinct("tables", definition.table_names, fold)
+    vocabulary = Vocabulary(definition)
     for own in definition.characteristics:
         if any(isinstance(v.member, str) == own.numeric and v.member != NO_VALUE for v in own.values):
             raise Unreadable(f"the values of {own.name} would not fit its type")
-        if len({member_key(value.member) for value in own.values}) < len(own.values):
+        if len({vocabulary[own.name].key(value.member) for value in own.values}) < len(own.values):
             raise Unreadable(f"{own.name} would have a value twice")
         for _, cause in clashes(own):
             raise Unreadable(cause)
     if places := broken_uses(definition):
         more = f" and {len(places) - 10} more places" if len(places) > 10 else ""
         raise Unreadable(f"{', '.join(places[:10])}{more} would use something that the product does not have")
-    vocabulary = Vocabulary(definition)
     for table in definition.tables:
         with titled(table.name):
             vocabulary.check_columns(table.columns, table.negative)
 
 
-def _check_distinct(things: str, names: Sequence[str]) -> None:
+def _check_distinct(things: str, names: Sequence[str], key: Callable[[str], str]) -> None:
     seen: set[str] = set()
     for name in names:
-        if fold(name) in seen:
+        if key(name) in seen:
             raise Unreadable(f"two {things} would be named {name}")
-        seen.add(fold(name))
+        seen.add(key(name))

@@ -51,7 +51,7 @@ class TableGrid(StoredTable):
         cells = self.table.cells[column]
         with suppress(Unreadable):
             own = self.vocabulary[self.header[column]].characteristic
-            terms = Terms(own, self.terms[column].separator)
+            terms = Terms(own, self.terms[column].separator, case_matters=self.terms[column].case_matters)
             terms.learns = False
             wanted = terms.cell(query)
             domain = own.domain().refined([wanted, *cells])

@@ -9,12 +9,10 @@ from catalog.drafts.locking import Refused
 from catalog.drafts.pictures import current_pictures
 from catalog.drafts.rows import load_draft
 from catalog.drafts.values import accept_value, carry_rename, check_values
-from catalog.formats.sheets.values_sheet import can_name_attribute
 from catalog.models import Product
 from catalog.product.definition import ValueDef
 from catalog.product.fields.declaring import Field, form_fields
-from catalog.product.formulas.attributes import attribute_names
-from catalog.product.terms import member_key
+from catalog.product.formulas.attributes import attribute_names, can_name_attribute
 from catalog.product.vocabulary import Vocabulary
 from catalog.syntax import limits
 from catalog.syntax.problems import Log, Unreadable
@@ -78,7 +76,7 @@ class ValueGrid(Grid):
                     self._rename(earlier[row.index], read[number])
         log.check()
         owner.values = [earlier[row] if isinstance(row, int) else read[n] for n, row in enumerate(plan, FIRST_ROW)]
-        self.terms.known = {member_key(earlier[row].member): earlier[row] for row in plan if isinstance(row, int)}
+        self.terms.known = {self.terms.key(earlier[row].member): earlier[row] for row in plan if isinstance(row, int)}
         for number, row in edited.items():
             was_priced = row.index is not None and earlier[row.index].price is not None
             with self._at_value(number, log):
@@ -120,7 +118,7 @@ class ValueGrid(Grid):
         old = stored.member
         if edited.member == old:
             return
-        if self.terms.known.setdefault(member_key(edited.member), stored) is not stored:
+        if self.terms.known.setdefault(self.terms.key(edited.member), stored) is not stored:
             raise Refused(f"Another row has or had the value {self.terms.shown(edited.member)}.")
         stored.member, stored.band = edited.member, edited.band
         self._renamed[spell(old)] = spell(edited.member)

@@ -8,7 +8,6 @@ from catalog.models import Product, Table
 from catalog.product.formulas.reading import Formulas
 from catalog.product.stored import load_extras
 from catalog.product.vocabulary import Vocabulary
-from catalog.syntax.text import fold
 
 MAX_LINES = MAX_COLUMNS = 400
 _STEP, _LETTER, _LABEL = 18, 7, 28
@@ -27,9 +26,9 @@ def table_map(product: Product, tables: Iterable[Table]) -> dict[str, Any] | Non
         return None
     left = 24 + _LETTER * min(_LABEL, max(len(name) for name, _, _ in scopes))
     top = 16 + _LETTER * min(_LABEL, max(map(len, names)))
-    xs = {fold(name): left + _STEP * index for index, name in enumerate(names)}
+    xs = {name: left + _STEP * index for index, name in enumerate(names)}
     lines = [
-        {"name": name, "kind": kind, "y": top + 12 + _STEP * index, "xs": sorted(xs[fold(c)] for c in columns)}
+        {"name": name, "kind": kind, "y": top + 12 + _STEP * index, "xs": sorted(xs[c] for c in columns)}
         for index, (name, columns, kind) in enumerate(scopes)
     ]
     return {

@@ -43,7 +43,7 @@ def filled():
     picks = CharacteristicDef("Picks", values=[ValueDef("p")], multiple=HowMany(1, 1), applies_when="Size > 2,5")
     area = CharacteristicDef("Area", kind="decimal", formula="Size * 1.5", private=True)
     settings = Settings("N", "D", "EUR", ",", Decimal("2.125"), "Cost", True, "t-shirt", "A-{Size}", "base.png")
-    cost.layer, text.layer = 3, 0
+    cost.layer, text.layer, settings.case_matters = 3, 0, True
     settings.translations = {"Name:de": "Ä", "Description:fr": "two\nlines"}
     cost.translations, five.translations = {"Group:de": "H", "Unit:fr-CA": "v"}, {"Label:de": "Fünf"}
     return Definition(settings, [cost, text, size, picks, area])
