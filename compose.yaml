@@ -35,6 +35,7 @@ services:
   worker:
     <<: [*varitab, *after-migrating]
     command: worker
+    cpu_shares: 110  # of 1024; niceness counts only within a container
   postgres:
     image: postgres:15
     restart: unless-stopped

@@ -8,8 +8,11 @@ from contextlib import suppress
 from typing import Any
 
 from celery import Celery
-from celery.signals import worker_ready
+from celery.signals import worker_init, worker_ready
 from django.conf import settings
+
+from configurator.runtime.collector import collect_seldom
+from configurator.runtime.priority import yield_to_customers
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "configurator.settings")
 
@@ -19,6 +22,13 @@ app.set_default()  # "current" is per thread, and web servers have many
 
 _SWEEPS_BETWEEN_TIDYING = 500
 _SWEEPS_BETWEEN_ERASING = 15
+
+
+@worker_init.connect
+def _prepare(**_: Any) -> None:
+    """It comes before the pool's processes are forked, so they inherit both."""
+    yield_to_customers()
+    collect_seldom()
 
 
 @worker_ready.connect

@@ -1,4 +1,3 @@
-import os
 from typing import Any
 
 from django.core.management.base import BaseCommand
@@ -10,5 +9,4 @@ class Command(BaseCommand):
     help = "Run only a Celery worker."
 
     def handle(self, *args: Any, **options: Any) -> None:
-        os.nice(10)  # on a shared machine, customers come before compiles
         processes.become(processes.worker())
