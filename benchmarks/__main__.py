@@ -9,7 +9,7 @@ from configurator.cli import prepare_environment
 prepare_environment(stateless=True)
 django.setup()
 
-from benchmarks import against_peers, articles, formulas, painting, scaling, service  # noqa: E402
+from benchmarks import against_peers, articles, formulas, importing, painting, scaling, service  # noqa: E402
 from benchmarks.common import MODELS, Row  # noqa: E402
 from benchmarks.compression import compression  # noqa: E402
 
@@ -26,6 +26,7 @@ PARTS: dict[str, Callable[[], Iterator[Row | str]]] = {
     "formulas": formulas.made_to_measure,
     "articles": articles.list_of_articles,
     "release": formulas.against_the_release,
+    "import": importing.import_workbook,
     "http": service.http_click,
     "paint": painting.click_to_paint,
     "grid": painting.scrolling,

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
+from operator import itemgetter
 from typing import NamedTuple
 
 from catalog.syntax.problems import Log
@@ -104,6 +105,12 @@ class Sheet:
 
     def filled(self, row: int) -> list[int]:
         return [column for column, raw in enumerate(self.rows.get(row, ())) if raw != ""]
+
+    def column(self, column: int, rows: Sequence[int]) -> list[Raw]:
+        try:
+            return list(map(itemgetter(column), map(self.rows.__getitem__, rows)))
+        except LookupError:
+            return [self.get(row, column) for row in rows]
 
     def copy(self) -> "Sheet":
         """One whose rows can be replaced and removed without harm to this one."""

@@ -4,6 +4,8 @@ openpyxl supplies the number formats and coordinates. The sheets are streamed he
 shows neither merged ranges nor uncalculated formulas, and its full mode holds every cell as an object.
 """
 
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from functools import lru_cache
 from zipfile import ZipFile
 
@@ -12,6 +14,7 @@ from openpyxl.utils import column_index_from_string, range_boundaries
 from catalog.formats.files.number_formats import number_cell
 from catalog.formats.files.sheet import Font, Merge, Sheet
 from catalog.formats.files.xlsx_parts import Index, Piece, SharedStrings, Styles, Texts, parts_of, unescaped
+from catalog.formats.files.xlsx_rows import ROW_END, PlainRows, is_usual_start
 from catalog.syntax import limits
 from catalog.syntax.problems import Log, Unreadable
 from catalog.syntax.raw import DATE_CAUSE, UNCALCULATED, Damaged, Raw, error_cell, text_cell
@@ -36,9 +39,12 @@ class _Worksheet(Texts):
         self.hidden_rows |= attributes.get("hidden") in ("1", "true")
 
     def close_row(self) -> None:
-        if self.number in self.sheet.rows:
-            raise Unreadable(f"row {self.number} is stored twice")
-        self.sheet.add_row(self.number, self.cells, self.log)
+        self._add_row(self.number, self.cells)
+
+    def _add_row(self, number: int, cells: list[Raw]) -> None:
+        if number in self.sheet.rows:
+            raise Unreadable(f"row {number} is stored twice")
+        self.sheet.add_row(number, cells, self.log)
 
     def open_c(self, attributes: dict[str, str]) -> None:
         self.attributes, self.text = attributes, ""
@@ -64,10 +70,8 @@ class _Worksheet(Texts):
             raw: Raw = UNCALCULATED
         elif self.formula and self.recalculates and (kind, stored) == ("n", "0"):
             raw = UNCALCULATED
-        elif (known := self._seen.get(key := (kind, stored, style))) is not None:
-            raw = known
         else:
-            raw = self._seen[key] = self._value(*key)
+            raw = self._value(kind, stored, style)
         if self.column == len(self.cells) + 1:
             self.cells.append(raw)
         else:
@@ -82,6 +86,11 @@ class _Worksheet(Texts):
         self.sheet.fonts.set(self.number, self.column - 1, font, runs)
 
     def _value(self, kind: str, stored: str, style: str) -> Raw:
+        if (raw := self._seen.get(key := (kind, stored, style))) is None:
+            raw = self._seen[key] = self._new_value(*key)
+        return raw
+
+    def _new_value(self, kind: str, stored: str, style: str) -> Raw:
         match kind:
             case "s":
                 return self.strings[int(stored)]
@@ -102,6 +111,54 @@ class _Worksheet(Texts):
             self.sheet.merges.append(Merge(top, left - 1, bottom, right - 1))
 
 
+class _QuickWorksheet(_Worksheet):
+    """Plain rows go past the parser, wherever it would have read them as rows."""
+
+    _is_after_row = False
+
+    def read_chunks(self, chunks: Iterable[bytes]) -> None:
+        super().read_chunks(self._without_plain_rows(chunks))
+
+    def close_row(self) -> None:
+        super().close_row()
+        self._is_after_row = self.bytes_ahead == len(ROW_END)
+
+    def _without_plain_rows(self, chunks: Iterable[bytes]) -> Iterator[bytes]:
+        """The last row of each run is parsed all the same, which leaves the reader as if all had been."""
+        plain, is_usual = PlainRows(self._plain_value), False
+        for index, chunk in enumerate(chunks):
+            if index == 0:
+                is_usual = is_usual_start(chunk)
+            *texts, rest = chunk.split(ROW_END) if is_usual else [chunk]
+            for run in plain.runs(texts):
+                if run.rows and self._is_after_row and self.is_outside and not self.pieces:
+                    for number, cells in run.rows[:-1]:
+                        self._add_row(number, cells)
+                    del run.texts[:-1]
+                self._is_after_row = False
+                yield ROW_END.join(run.texts) + ROW_END
+            yield rest
+            self._is_after_row = False
+
+    def _plain_value(self, kind: str, stored: str, style: str) -> Raw | None:
+        if style in self.marked or (kind == "s" and stored in self.rich):
+            return None
+        return self._value(kind, stored, style) if stored else ""
+
+
+def _read_sheet(archive: ZipFile, path: str, quick: _QuickWorksheet, general: _Worksheet) -> _Worksheet:
+    """A fault is left to the general reader, since its message may say how far into the XML it lies."""
+    cells = quick.log.cells
+    with suppress(Unreadable), archive.open(path) as stream:
+        quick.read(stream)
+        return quick
+    general.log.cells = cells
+    quick.sheet.rows.clear()
+    with archive.open(path) as stream:
+        general.read(stream)
+    return general
+
+
 def read_xlsx(archive: ZipFile, log: Log) -> list[Sheet]:
     workbook = next(path for kind, path in parts_of(archive, "").values() if kind == "officeDocument")
     if workbook.endswith(".bin"):
@@ -120,9 +177,8 @@ def read_xlsx(archive: ZipFile, log: Log) -> list[Sheet]:
         if kind != "worksheet":
             log.note(name, "skipped, since it holds no cells")
             continue
-        reader = _Worksheet(name, shared, styles, index.recalculates, log)
-        with archive.open(path) as stream:
-            reader.read(stream)
+        about = name, shared, styles, index.recalculates, log
+        reader = _read_sheet(archive, path, _QuickWorksheet(*about), _Worksheet(*about))
         if entry.get("state", "visible") != "visible" or reader.hidden_rows:
             log.note(name, "hidden sheets and rows are read like the others")
         sheets.append(reader.sheet.finish(log))

@@ -1,5 +1,7 @@
 """XML read as a stream, with entities off and without regard to namespaces."""
 
+from collections.abc import Iterable
+from functools import partial
 from typing import IO, Any
 from xml.parsers import expat
 
@@ -20,6 +22,10 @@ class XmlReader:
     ignored: frozenset[str] = frozenset()
 
     def read(self, stream: IO[bytes]) -> None:
+        self.read_chunks(iter(partial(stream.read, _CHUNK), b""))
+
+    def read_chunks(self, chunks: Iterable[bytes]) -> None:
+        """Each chunk is parsed before the next is taken."""
         self._text: list[str] | None = None
         self._length = 0
         handlers: dict[str, tuple[Any, Any]] = {}
@@ -60,16 +66,26 @@ class XmlReader:
         parser.buffer_text = True
         parser.StartDoctypeDeclHandler = _refuse_doctype
         handle(start, end, self.hear)
-        fed = 0
+        self._parser, self._closers, self._fed = parser, closers, 0
         try:
-            while chunk := stream.read(_CHUNK):
+            for chunk in chunks:
+                self._fed += len(chunk)
                 parser.Parse(chunk, False)
-                fed += len(chunk)
-                if fed - parser.CurrentByteIndex > _MAX_TAG_BYTES or len(closers) > _MAX_DEPTH:
+                if self.bytes_ahead > _MAX_TAG_BYTES or len(closers) > _MAX_DEPTH:
                     raise Unreadable("its XML has an element far too large or too deep for a spreadsheet")
             parser.Parse(b"", True)
         except expat.ExpatError as error:
             raise Unreadable(f"its XML is damaged: {error}") from None
+
+    @property
+    def bytes_ahead(self) -> int:
+        """How much has been taken but not parsed. Within a handler, that includes its own tag."""
+        return self._fed - self._parser.CurrentByteIndex
+
+    @property
+    def is_outside(self) -> bool:
+        """Whether elements are open, but none that has a `close_NAME`."""
+        return bool(self._closers) and not any(self._closers)
 
     def listen(self) -> None:
         self._text, self._length = [], 0

@@ -27,7 +27,7 @@ def table_header(sheet: Sheet, is_characteristic: Callable[[str], object], log: 
     if sheet.is_plain:
         return next(iter(sheet.rows))
     first_rows = list(islice(sheet.rows, _SEARCHED_ROWS))
-    usual = Counter(len(sheet.filled(row)) for row in islice(sheet.rows, 20 * _SEARCHED_ROWS))
+    usual = Counter(len(cells) - cells.count("") for cells in islice(sheet.rows.values(), 20 * _SEARCHED_ROWS))
     width = max(usual, key=lambda size: (size > 1 and usual[size] > 1, usual[size], size))
     spanning = {merge.top for merge in sheet.merges if merge.right > merge.left}
 

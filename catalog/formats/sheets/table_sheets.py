@@ -1,7 +1,9 @@
 """Sheets that hold a variant table, as rows or as a cross table."""
 
 import re
+from collections import defaultdict
 from collections.abc import Collection, Sequence
+from itertools import count
 
 import numpy as np
 
@@ -73,12 +75,11 @@ class TableReader:
     def rows(self, sheet: Sheet, numbers: Sequence[int], columns: dict[int, Terms]) -> Table | None:
         """Read some rows of a sheet. Each distinct cell of a column is parsed once."""
         before = len(self.log.problems)
-        rows = [sheet.rows.get(number, []) for number in numbers]
-        codes = np.empty((len(rows), len(columns)), np.int32)
+        codes = np.empty((len(numbers), len(columns)), np.int32)
         cells: list[list[Cell]] = []
         for j, (column, terms) in enumerate(columns.items()):
-            seen: dict[Raw, int] = {}
-            codes[:, j] = [seen.setdefault(row[column] if column < len(row) else "", len(seen)) for row in rows]
+            seen: dict[Raw, int] = defaultdict(count().__next__)
+            codes[:, j] = np.fromiter(map(seen.__getitem__, sheet.column(column, numbers)), np.int32, len(numbers))
             cells.append([])
             for raw, code in seen.items():
                 try:

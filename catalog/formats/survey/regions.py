@@ -59,17 +59,17 @@ class Region:
         return Problem("", "", self.rows[0], self.columns[0]).place.removeprefix("!")
 
     def filled(self, row: int) -> list[int]:
-        return [column for column in self.sheet.filled(row) if column in self._own]
+        return [column for column, raw in enumerate(self.sheet.rows.get(row, ())) if raw != "" and column in self._own]
 
     def cells(self, row: int) -> list[Raw]:
         """Those that are not blank."""
-        return [self.sheet.get(row, column) for column in self.filled(row)]
+        return [raw for column, raw in enumerate(self.sheet.rows.get(row, ())) if raw != "" and column in self._own]
 
     def texts(self, row: int) -> list[str]:
         return [text_of(raw) for raw in self.cells(row)]
 
     def column(self, column: int, rows: list[int]) -> list[Raw]:
-        return [cells[column] if column < len(cells) else "" for cells in map(self.sheet.rows.__getitem__, rows)]
+        return self.sheet.column(column, rows)
 
     def below(self, row: int) -> list[int]:
         return [number for number in self.rows if number > row]

@@ -63,8 +63,9 @@ def recurs(region: Region, row: int, others: list[int]) -> bool:
 def _as_written(region: Region, known: Known) -> int | None:
     """The row that the strict reader would take."""
     rows = region.rows[: 20 * SEARCHED_ROWS]
-    own = set(region.columns)
-    cut = {row: [raw if c in own else "" for c, raw in enumerate(region.sheet.rows[row])] for row in rows}
+    own, cut = set(region.columns), {row: region.sheet.rows[row] for row in rows}
+    if not own.issuperset(range(max(map(len, cut.values())))):
+        cut = {row: [raw if c in own else "" for c, raw in enumerate(cells)] for row, cells in cut.items()}
     return table_header(Sheet("", cut, region.sheet.merges), known.vocabulary.find_column, Log())
 
 

@@ -70,7 +70,7 @@ def blocks_in(region: Region, survey: Survey, *, is_alone: bool) -> list[Block]:
 def _legends(region: Region) -> list[str]:
     """Such as “x = not available”, where that is the only mark."""
     rows = [*region.rows[:30], *region.rows[-5:]]
-    marks = {fold(text) for row in rows for text in region.texts(row) if looks.mark_in(text)}
+    marks = {fold(text) for text in {text for row in rows for text in region.texts(row)} if looks.mark_in(text)}
     lone = (region.texts(row)[0] for row in rows if region.is_lone(row))
     return [text for text in lone if text.count("=") == 1 and {fold(text.partition("=")[0])} == marks]
 
