@@ -8,7 +8,7 @@ from itertools import islice
 from engine.answer import Answer, conflict
 from engine.cells import Cell, Value
 from engine.choices import Choice
-from engine.compilers.join import DEFAULT_BUDGET, join
+from engine.compilers.join import DEFAULT_BUDGET
 from engine.diagrams.arc import propagate
 from engine.diagrams.constraints import Constraint
 from engine.diagrams.mdd import Mdd
@@ -104,7 +104,7 @@ class CompiledModel(PreparedModel):
         shape: Shape | None = None,
     ) -> "CompiledModel":
         try:
-            backend = DiagramBackend(space, join(constraints, space.widths, budget))
+            backend = DiagramBackend.of(space, constraints, budget)
         except OverBudget as reason:
             return cls(space, constraints, prices, SatBackend(space, constraints), str(reason), shape)
         return cls(space, constraints, prices, backend, shape=shape)

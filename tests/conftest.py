@@ -16,6 +16,8 @@ from catalog.models import ApiKey, Product
 from catalog.releases import publishing
 from catalog.web import keys
 from catalog.worker import importing, uploads
+from engine.compilers import choosing
+from engine.compilers.join import DEFAULT_BUDGET
 from tests.helpers import ROOT, work, xlsx
 from tests.receivers import SECRET, MailServer, Receiver
 
@@ -39,6 +41,21 @@ def pytest_runtest_makereport():
     if report.skipped and os.environ.get("CI"):
         report.outcome, report.longrepr = "failed", f"CI allows no skips: {report.longrepr[-1]}"
     return report
+
+
+@pytest.fixture(params=["join", "search", "sat"])
+def back_end(request):
+    return request.param
+
+
+@pytest.fixture
+def budget(back_end, monkeypatch):
+    """With this budget, every model is answered by the back end, whatever its size."""
+    if back_end == "sat":
+        return 0
+    compiler = {"join": choosing.joined, "search": choosing.searched}[back_end]
+    monkeypatch.setattr(choosing, "compilers_for", lambda constraints: [compiler])
+    return DEFAULT_BUDGET
 
 
 @pytest.fixture(scope="session")

@@ -15,9 +15,10 @@ class Bdd:
         from dd import cudd
 
         assert isinstance(model.backend, DiagramBackend)
+        assert isinstance(model.backend.diagram, list)
         self.space, self.bdd = model.space, cudd.BDD(memory_estimate=8 * 2**30)
         self.bdd.configure(reordering=False)
-        self.names = [branching.name for branching in model.backend.joined or ()]
+        self.names = [branching.name for branching in model.backend.diagram]
         self.bits = {
             n: [f"x{i}_{b}" for b in range((len(self.space[n]) - 1).bit_length() or 1)]
             for i, n in enumerate(self.names)

@@ -9,7 +9,6 @@ from itertools import pairwise
 import numpy as np
 
 from engine.compiled import CompiledModel
-from engine.compilers.join import join
 from engine.diagrams.constraints import Constraint
 from engine.diagrams.mdd import Mdd, Node
 from engine.diagrams.space import Assignment, Space
@@ -90,7 +89,7 @@ class Checks:
         # That one long sum implies another is slowly proved by SAT, and quickly seen in their join.
         space, others = self.model.space, [own for own in self.model.constraints if own.origin != origin]
         for rows in lacking:
-            backend = DiagramBackend(space, join([*others, Constraint("", rows)], space.widths))
+            backend = DiagramBackend.of(space, [*others, Constraint("", rows)])
             if found := backend.best(np.zeros(space.leaves, np.int64), {}):
                 return found
         return None

@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from engine.cells import ANY, NO_VALUE, Cell, Value
 from engine.compiled import Model, constraint_of
-from engine.compilers.join import DEFAULT_BUDGET, join
+from engine.compilers.join import DEFAULT_BUDGET
 from engine.diagrams.constraints import Constraint
 from engine.diagrams.mdd import Mdd
 from engine.diagrams.space import MAX_SEAMS, Space
@@ -211,9 +211,9 @@ def _count(space: Space, own: list[Constraint], extra: list[Constraint] | None, 
     endless = math.prod(int(sum(finite)) + 1 for finite in sizes)
     weights = [endless if size == math.inf else int(size) for domain in space.values() for size in domain.sizes]
     try:
-        count = DiagramBackend(space, join(own, space.widths, budget)).count(weights)
+        count = DiagramBackend.of(space, own, budget).count(weights)
         if extra is not None:
-            count -= DiagramBackend(space, join(own + extra, space.widths, budget)).count(weights)
+            count -= DiagramBackend.of(space, own + extra, budget).count(weights)
     except OverBudget:
         return None
     return math.inf if count >= endless else count

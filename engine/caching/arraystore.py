@@ -11,6 +11,8 @@ import numpy as np
 
 from engine.cells import Cell, Interval, Member
 from engine.compiled import CompiledModel
+from engine.compilers.choosing import Diagram
+from engine.compilers.gates import OPERANDS, Gates
 from engine.compilers.join import Branching
 from engine.diagrams.constraints import Constraint
 from engine.diagrams.mdd import Mdd
@@ -105,7 +107,8 @@ def load_diagram(data: bytes, space: Space) -> Mdd:
 
 
 def dump_model(model: CompiledModel) -> bytes:
-    joined = model.backend.joined if isinstance(model.backend, DiagramBackend) else None
+    diagram = model.backend.diagram if isinstance(model.backend, DiagramBackend) else None
+    joined = diagram if isinstance(diagram, list) else []
     prices = model.prices
     header = {
         "domains": [_domain_to_json(domain) for domain in model.space.values()],
@@ -116,9 +119,11 @@ def dump_model(model: CompiledModel) -> bytes:
         "amounts": prices and {n: [[cell_to_json(c), str(a)] for c, a in own] for n, own in prices.amounts.items()},
         "engine": model.engine,
         "fallback_reason": model.fallback_reason,
-        "joined": [[b.name, b.children, b.edges.shape, b.combos.shape] for b in joined or ()],
+        "joined": [[b.name, b.children, b.edges.shape, b.combos.shape] for b in joined],
     }
-    return _pack(header, [array for branching in joined or () for array in (branching.edges, branching.combos)])
+    if isinstance(diagram, Gates):
+        return _pack(header | {"roots": len(diagram.roots)}, [diagram.roots, diagram.terms])
+    return _pack(header, [array for branching in joined for array in (branching.edges, branching.combos)])
 
 
 def load_model(data: bytes) -> CompiledModel:
@@ -137,6 +142,14 @@ def load_model(data: bytes) -> CompiledModel:
         return CompiledModel(
             space, constraints, prices, SatBackend(space, constraints), header["fallback_reason"], shape
         )
+    return CompiledModel(
+        space, constraints, prices, DiagramBackend(space, _diagram(header, numbers, space)), shape=shape
+    )
+
+
+def _diagram(header: Any, numbers: np.ndarray, space: Space) -> Diagram:
+    if "roots" in header:
+        return Gates(space.leaves, numbers[header["roots"] :].reshape(-1, 1 + OPERANDS), numbers[: header["roots"]])
     joined = []
     for name, children, *shapes in header["joined"]:
         arrays = []
@@ -144,4 +157,4 @@ def load_model(data: bytes) -> CompiledModel:
             arrays.append(numbers[: rows * columns].reshape(rows, columns))
             numbers = numbers[rows * columns :]
         joined.append(Branching(name, tuple(children), *arrays))
-    return CompiledModel(space, constraints, prices, DiagramBackend(space, joined or None), shape=shape)
+    return joined or None

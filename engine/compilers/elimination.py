@@ -102,3 +102,45 @@ def _tree(names: list[str], order: list[tuple[int, int]]) -> Tree:
     for r in reversed(range(len(rank))):
         ends[r] = ends[children[r][-1]] if children[r] else r + 1
     return Tree(tuple(names[v] for v in rank), tuple(children), tuple(rank[v] for v in below[-1]), tuple(ends))
+
+
+def halving_rounds(tree: Tree, scopes: Iterable[Sequence[str]]) -> list[int]:
+    """Cut the tree at its middle, each piece at its own, and so on. For each rank, the first round whose cut needs it.
+
+    Once the characteristics that a cut needs are decided, its sides are independent.
+    """
+    ranks = {name: rank for rank, name in enumerate(tree.names)}
+    # A rank's bag is itself and the ancestors that its subtree is linked to.
+    bags = [1 << rank for rank in ranks.values()]
+    for scope in scopes:
+        own = [ranks[name] for name in scope]
+        bags[max(own, default=0)] |= bits.union(1 << rank for rank in own)
+    neighbours = [set(children) for children in tree.children]
+    for rank in reversed(ranks.values()):
+        for child in tree.children[rank]:
+            bags[rank] |= bags[child] ^ 1 << child
+            neighbours[child].add(rank)
+    rounds: dict[int, int] = {}
+    pieces = [(root, 0) for root in tree.roots]
+    for start, number in pieces:
+        middle = _middle(start, neighbours)
+        for rank in bits.members(bags[middle]):
+            rounds.setdefault(rank, number)
+        for other in sorted(neighbours[middle]):
+            neighbours[other].remove(middle)
+            pieces.append((other, number + 1))
+    return [rounds[rank] for rank in ranks.values()]
+
+
+def _middle(start: int, neighbours: Sequence[set[int]]) -> int:
+    """The rank whose removal leaves no piece with more than half of the tree that holds `start`."""
+    order, parents = [start], {start: start}
+    for rank in order:
+        for other in neighbours[rank]:
+            if other not in parents:
+                parents[other] = rank
+                order.append(other)
+    sizes = dict.fromkeys(order, 1)
+    for rank in reversed(order[1:]):
+        sizes[parents[rank]] += sizes[rank]
+    return next(rank for rank in reversed(order) if 2 * sizes[rank] > len(order))

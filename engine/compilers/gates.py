@@ -14,9 +14,9 @@ OPERANDS = 3
 class Gates(NamedTuple):
     """Leaf i is node i + 1, and the gates follow. The circuit is the AND of `roots`.
 
-    A row of `terms` is a gate and three earlier nodes, and the gate is the OR of its rows' ANDs. Rows are sorted by gate.
-    Each variant is one way to prove the roots: it takes one term of every gate that it meets, and exactly one leaf of
-    every characteristic.
+    A row of `terms` is a gate and three earlier nodes, and the gate is the OR of its rows' ANDs. Rows are sorted by
+    gate. Each variant is one way to prove the roots: it takes one term of every gate that it meets, and exactly one
+    leaf of every characteristic.
     """
 
     leaves: int
@@ -26,13 +26,6 @@ class Gates(NamedTuple):
     @property
     def size(self) -> int:
         return int(self.terms[-1, 0]) + 1 if len(self.terms) else self.leaves + 1
-
-    def over(self, inner: "Gates", meanings: Sequence[int]) -> "Gates":
-        """The same circuit, with a node of `inner` in place of each leaf."""
-        gates = np.arange(self.size - self.leaves - 1) + inner.size
-        numbers = np.concatenate([[NEUTRAL], np.array(meanings, np.intp), gates]).astype(np.int32)
-        terms = np.concatenate([inner.terms, numbers[self.terms]])
-        return Gates(inner.leaves, terms, np.concatenate([inner.roots, numbers[self.roots]]))
 
     def pruned(self) -> "Gates":
         """Without the gates that no variant meets."""

@@ -18,6 +18,7 @@ from engine.diagrams.mdd import Masks, Mdd
 from engine.limits import OverBudget, check_time
 from engine.support import bits
 from engine.support.arrays import Array, distinct_rows, distinct_runs, joined_runs, run_starts, spread
+from engine.support.nesting import solved
 
 # The work of one try, in matrix cells. Memory peaks at a few bytes a cell.
 DEFAULT_BUDGET = 60_000_000
@@ -55,7 +56,7 @@ Joined = list[Branching] | None
 def join(constraints: Sequence[Constraint], widths: Mapping[str, int], budget: int = DEFAULT_BUDGET) -> Joined:
     """Try a few trees and keep the smallest result. Raises `OverBudget` if none fits."""
     if budget <= 0:
-        raise OverBudget("the join's budget is zero")
+        raise OverBudget
     small = [constraint for constraint in constraints if constraint.listed.edge_count < _LARGE]
     propagation = propagate(small, {name: (1 << width) - 1 for name, width in widths.items()})
     if not propagation.consistent:
@@ -79,7 +80,7 @@ def join(constraints: Sequence[Constraint], widths: Mapping[str, int], budget: i
             return min(best, joined, key=_size)
         best, budget = joined, min(budget, attempt.work * 3 // 2)
     if best is None:
-        raise OverBudget(f"no order of the characteristics joins the tables within {budget:,} steps")
+        raise OverBudget
     return best
 
 
@@ -111,19 +112,7 @@ class _Attempt:
 
     def run(self) -> Joined:
         for root in self.tree.roots:
-            # Generators on a stack stand in for recursion, since a tree can be thousands deep.
-            stack = [self._solve(root, np.empty((1, 0), np.int32))]
-            result: Array | None = None
-            while stack:
-                try:
-                    request = next(stack[-1]) if result is None else stack[-1].send(result)
-                except StopIteration as done:
-                    stack.pop()
-                    result = done.value
-                else:
-                    stack.append(self._solve(*request))
-                    result = None
-            if result is None or result[0] < 0:
+            if solved(lambda problem: self._solve(*problem), (root, np.empty((1, 0), np.int32)))[0] < 0:
                 return None
         return self._reachable()
 
@@ -152,8 +141,8 @@ class _Attempt:
                 part = nodes.take(starts[alive, j, None] + slots, mode="clip")
                 part[slots >= length[:, None]] = layout.true
                 distinct, index = distinct_rows(part)
-                combos[alive, j] = solved = (yield child, distinct)[index]
-                alive = alive[solved >= 0]
+                combos[alive, j] = reached = (yield child, distinct)[index]
+                alive = alive[reached >= 0]
                 if not len(alive):
                     break
         combos, index = distinct_rows(combos[alive])

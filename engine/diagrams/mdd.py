@@ -53,6 +53,11 @@ class Mdd:
     def __bool__(self) -> bool:
         return bool(self.layers[0])
 
+    @property
+    def is_cube(self) -> bool:
+        """Whether its rows are one c-tuple."""
+        return all(len(layer) == 1 and len(layer[0]) == 1 for layer in self.layers)
+
     @lazy
     def edge_count(self) -> int:
         return sum(len(node) for layer in self.layers for node in layer)

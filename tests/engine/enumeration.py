@@ -3,7 +3,9 @@
 import random
 from dataclasses import dataclass
 from decimal import Decimal
-from itertools import product
+from functools import reduce
+from itertools import combinations, product
+from operator import or_
 
 from engine import ANY, Cell, Choice, Domain, Interval, Is, Model, Prices, Rule, Table
 
@@ -128,5 +130,34 @@ def sample(seed, values=None):
     result = Sample(
         rng, values, Model(domains_of(values), constraints, Prices(Decimal("9.99"), amounts)), predicates, []
     )
+    result.variants = result.solutions(range(len(predicates)))
+    return result
+
+
+def random_clauses(rng, names):
+    """As a feature model gives them: groups of alternatives, equivalences, fixed values, and some at random."""
+    clauses = []
+    for _ in range(rng.randint(1, 2)):
+        parent, *group = rng.sample(names, rng.randint(4, 5))
+        clauses += [[(a, "no"), (b, "no")] for a, b in combinations(group, 2)]
+        if rng.random() < 0.7:
+            clauses += [[(parent, "no"), *((own, "yes") for own in group)]]
+            clauses += [[(parent, "yes"), (own, "no")] for own in group]
+    for _ in range(rng.randint(0, 3)):
+        (a, b), (same, other) = rng.sample(names, 2), rng.sample(["no", "yes"], 2)
+        clauses += [[(a, "no"), (b, same)], [(a, "yes"), (b, other)]]
+    for _ in range(rng.randint(0, 3)):
+        clauses.append([(name, rng.choice(["no", "yes"])) for name in rng.sample(names, rng.randint(1, 3))])
+    return rng.sample(clauses, len(clauses))
+
+
+def feature_sample(seed, size=7):
+    rng = random.Random(seed)
+    values = {f"f{i}": ["no", "yes"] for i in range(size)}
+    clauses = random_clauses(rng, list(values))
+    rules = [Rule(f"r{i}", reduce(or_, (Is(*literal) for literal in own))) for i, own in enumerate(clauses)]
+    predicates = [lambda v, own=own: any(v[name] == value for name, value in own) for own in clauses]
+    amounts = {name: [(Cell.of("yes"), Decimal(rng.randint(-5, 30)))] for name in values}
+    result = Sample(rng, values, Model(domains_of(values), rules, Prices(Decimal(1), amounts)), predicates, [])
     result.variants = result.solutions(range(len(predicates)))
     return result

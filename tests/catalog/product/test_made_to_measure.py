@@ -23,14 +23,14 @@ from tests.seeds import seeds
 
 
 @cache
-def built(seed, budget):
+def built(seed, budget, back_end):
     definition = read(RandomProduct(seed).sheets())
     return Configurable(definition, load_model(dump_model(compile_definition(definition, budget))), budget)
 
 
-@pytest.fixture(params=[DEFAULT_BUDGET, 0], ids=["diagram", "sat"])
-def cases(request):
-    return [(RandomProduct(seed), built(seed, request.param)) for seed in seeds(72)]
+@pytest.fixture
+def cases(budget, back_end):
+    return [(RandomProduct(seed), built(seed, budget, back_end)) for seed in seeds(72)]
 
 
 def sound(cases):
@@ -113,13 +113,13 @@ def test_reasons_name_what_the_modeler_wrote(cases):
 @pytest.mark.parametrize("layout", ["written", "compressed", "negative"])
 def test_a_download_and_a_stored_version_mean_the_same(layout):
     for seed in seeds(18):
-        definition = built(seed, DEFAULT_BUDGET).definition
+        definition = built(seed, DEFAULT_BUDGET, "join").definition
         again = read(write_xlsx(workbook_pages(definition, layout)))
         assert again == definition or layout != "written"
         tables = {table.name: stored.dump_table(table) for table in again.tables}
         snapshot = json.loads(json.dumps(stored.dump_snapshot(again, {name: own[0] for name, own in tables.items()})))
         assert stored.load_snapshot(snapshot, dict(tables.values())) == again
-        assert compile_definition(again).answer().count == built(seed, DEFAULT_BUDGET).model.answer().count
+        assert compile_definition(again).answer().count == built(seed, DEFAULT_BUDGET, "join").model.answer().count
 
 
 def test_what_if_counts_the_variants_gained_and_lost():
@@ -127,5 +127,5 @@ def test_what_if_counts_the_variants_gained_and_lost():
         old, new = RandomProduct(seed), RandomProduct(seed + 1)
         if not (old.has_price_conflict or new.has_price_conflict):
             lost, gained = (sum(v not in b.variants for v in a.variants) for a, b in ((old, new), (new, old)))
-            result = what_if(built(seed, DEFAULT_BUDGET), built(seed + 1, DEFAULT_BUDGET))
+            result = what_if(built(seed, DEFAULT_BUDGET, "join"), built(seed + 1, DEFAULT_BUDGET, "join"))
             assert result.summary == [f"Variants lost: {lost}.", f"Variants gained: {gained}."]

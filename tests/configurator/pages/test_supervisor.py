@@ -2,11 +2,8 @@
 
 from functools import cache
 
-import pytest
-
 from configurator.pages import dialogs
 from configurator.pages.visit import Visit
-from engine.compilers.join import DEFAULT_BUDGET
 from tests.helpers import configurable, read
 
 CAR = {
@@ -84,7 +81,6 @@ def test_the_supervisor_offers_what_the_thesis_shows():
     assert sum(map(is_marked, supervisor())) == 8
 
 
-@pytest.mark.parametrize("budget", [DEFAULT_BUDGET, 0], ids=["diagram", "sat"])
 def test_in_every_reachable_state_the_product_enables_the_same_assignments(budget):
     declared = [["Name", "Values"], *([name, "; ".join(values)] for name, values in CAR.items())]
     product = configurable(

@@ -5,18 +5,13 @@ import random
 from collections import defaultdict
 from itertools import permutations
 
-import pytest
-
 from engine import ANY, Domain, Interval, Model, Table, compile_model
 from engine.analyses.checks import Checks
 from engine.analyses.compare import compare
 from engine.analyses.completion import completed
 from engine.analyses.items import Items
-from engine.compilers.join import DEFAULT_BUDGET
 from tests.engine.enumeration import accepts, holds, matches, plain, random_table, random_values, sample
 from tests.seeds import seeds
-
-pytestmark = pytest.mark.parametrize("budget", [DEFAULT_BUDGET, 0], ids=["diagram", "sat"])
 
 
 def example(compiled, assignment):

@@ -9,7 +9,6 @@ from engine import Domain, Interval, Model, Table, compile_model
 from engine.analyses.compare import aligned, compare_finite
 from engine.analyses.reasons import Reasons, forbidding_alone
 from engine.analyses.repricing import repricing
-from engine.compilers.join import DEFAULT_BUDGET
 from tests.engine.enumeration import accepts, all_rows, domains_of, matches, plain, random_table, sample
 from tests.seeds import seeds
 
@@ -63,7 +62,6 @@ def test_out_of_time_the_reason_is_still_one_and_says_so():
     assert list(Reasons(model, model.shape.choices_of({"a": "x", "c": "y"})).all(-1)) == [([0, 1], False)]
 
 
-@pytest.mark.parametrize("budget", [DEFAULT_BUDGET, 0], ids=["diagram", "sat"])
 def test_the_largest_rise_and_fall_over_the_variants_of_both(budget):
     for seed in seeds(60):
         old = sample(seed)

@@ -9,7 +9,6 @@ from itertools import product
 import pytest
 
 from engine import Choice, Domain, FormulaError, Interval, Model, OverBudget, Rule, compile_model
-from engine.compilers.join import DEFAULT_BUDGET
 from engine.expressions import attribute, constant, either, maximum, minimum, number, total
 from tests.seeds import seeds
 
@@ -50,7 +49,6 @@ def random_expression(rng, depth):
     )
 
 
-@pytest.mark.parametrize("budget", [DEFAULT_BUDGET, 0], ids=["diagram", "sat"])
 def test_no_number_is_a_dead_end_and_none_is_lost(budget):
     every = [dict(zip("xyt", values, strict=True)) for values in product(*NUMBERS.values(), WEIGHTS)]
     for seed in seeds(60):

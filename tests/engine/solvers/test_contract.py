@@ -1,4 +1,4 @@
-"""One suite for both back ends, against plain enumeration."""
+"""One suite for the join, the search and SAT, against plain enumeration."""
 
 import math
 from concurrent.futures import ThreadPoolExecutor
@@ -24,19 +24,17 @@ from engine import (
 )
 from engine.caching.arraystore import StaleCache, dump_model, load_model
 from engine.cells import Cell
-from engine.compilers.join import DEFAULT_BUDGET
-from tests.engine.enumeration import accepts, holds, plain, sample
+from tests.engine.enumeration import accepts, feature_sample, holds, plain, sample
 from tests.seeds import seeds
 
 SEEDS = seeds(150)
 
 
-@pytest.fixture(params=["diagram", "sat"])
-def build(request):
+@pytest.fixture
+def build(budget):
     def compiled(model):
-        budget = DEFAULT_BUDGET if request.param == "diagram" else 0
         result = load_model(dump_model(compile_model(model, budget=budget)))
-        assert result.engine == request.param
+        assert result.engine == ("diagram" if budget else "sat")
         return result
 
     return compiled
@@ -44,7 +42,7 @@ def build(request):
 
 def questions(build):
     for seed in SEEDS:
-        case = sample(seed)
+        case = sample(seed) if seed % 3 else feature_sample(seed)
         compiled = build(case.model)
         for _ in range(3):
             yield case, compiled, case.choices()
@@ -180,21 +178,23 @@ def test_endless_domains_become_finite_once_chosen(build):
     assert compiled.answer([load, text]).settled("Hook") == "L"
 
 
-def test_counts_and_prices_beyond_64_bits_are_exact():
+@pytest.mark.parametrize("back_end", ["join", "search"])
+def test_counts_and_prices_beyond_64_bits_are_exact(build):
     domains = [Domain.integer(f"n{i}", Interval(1, 10**9)) for i in range(5)]
     chain = [Rule(f"r{i}", Is(f"n{i}", Interval(1, 7)).implies(Is(f"n{i + 1}", ANY))) for i in range(4)]
     corner = Table("corner", [d.name for d in domains], [[Interval(1, 10**8)] * 5], negative=True)
     prices = Prices(Decimal("0.000000000001"), {"n0": [(Cell.of(5), Decimal(10**15))]})
-    compiled = compile_model(Model(domains, [*chain, corner], prices))
+    compiled = build(Model(domains, [*chain, corner], prices))
     assert compiled.space.leaves < 20
     assert compiled.answer().count == 10**45 - 10**40
     assert compiled.answer().price == (Decimal("1e-12"), Decimal("1000000000000000.000000000001"))
 
 
-def test_a_chain_of_thousands_needs_no_recursion():
+@pytest.mark.parametrize("back_end", ["join", "search"])
+def test_a_chain_of_thousands_needs_no_recursion(build):
     domains = [Domain.text(f"b{i}", "01") for i in range(1200)]
     rules = [Rule(f"r{i}", Is(f"b{i}", "1").implies(Is(f"b{i + 1}", "1"))) for i in range(1199)]
-    assert compile_model(Model(domains, rules)).answer().count == 1201
+    assert build(Model(domains, rules)).answer().count == 1201
 
 
 @pytest.mark.parametrize("choice", [Choice.of("Z", "x"), Choice.of("A", "nope"), Choice.of("A", 3)])
