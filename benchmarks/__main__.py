@@ -9,7 +9,7 @@ from configurator.cli import prepare_environment
 prepare_environment(stateless=True)
 django.setup()
 
-from benchmarks import against_peers, articles, formulas, importing, painting, scaling, service  # noqa: E402
+from benchmarks import against_peers, articles, formulas, importing, load, painting, scaling, service  # noqa: E402
 from benchmarks.common import MODELS, Row  # noqa: E402
 from benchmarks.compression import compression  # noqa: E402
 
@@ -31,7 +31,7 @@ PARTS: dict[str, Callable[[], Iterator[Row | str]]] = {
     "paint": painting.click_to_paint,
     "grid": painting.scrolling,
     "recompile": service.recompile,
-    "load": service.load,
+    "load": load.load,
     "compression": compression,
 }
 

@@ -1,8 +1,6 @@
 """Plain rows go past the XML parser, and nothing but the time may tell."""
 
 import random
-import shutil
-import subprocess
 
 import pytest
 from openpyxl.styles import Font
@@ -129,11 +127,6 @@ def test_a_workbook_from_openpyxl_goes_the_quick_way(monkeypatch):
     assert parsed_rows(workbook(), monkeypatch) < 30
 
 
-@pytest.mark.slow
-def test_a_workbook_from_libreoffice_goes_the_quick_way(tmp_path, monkeypatch):
-    if not (office := shutil.which("soffice")):
-        pytest.skip("LibreOffice is not installed")
+def test_a_workbook_from_libreoffice_goes_the_quick_way(libreoffice, tmp_path, monkeypatch):
     (path := tmp_path / "model.xlsx").write_bytes(workbook())
-    profile, saved = f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}", tmp_path / "saved"
-    subprocess.run([office, profile, "--headless", "--convert-to", "xlsx", "--outdir", saved, path], check=True)
-    assert parsed_rows((saved / path.name).read_bytes(), monkeypatch) < 30
+    assert parsed_rows(libreoffice(path, "xlsx").read_bytes(), monkeypatch) < 30
