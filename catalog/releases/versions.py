@@ -1,7 +1,9 @@
 """Finding a stored version, and opening it for questions."""
 
 import re
+from contextlib import AbstractContextManager
 from functools import lru_cache
+from threading import Lock
 from uuid import UUID
 
 from django.conf import settings
@@ -26,9 +28,22 @@ def definition_of(version: Version) -> Definition:
     return load_snapshot(version.snapshot, {digest: bytes(data) for digest, data in contents})
 
 
-@lru_cache(settings.CACHED_VERSIONS)
 def load(version_id: UUID) -> Configurable:
-    """A version ready for questions, with rows only for tables that give codes. The most recent stay in memory."""
+    """A version ready for questions, with rows only for tables that give codes. The most recent stay in memory.
+
+    Right after a publish many threads ask for the same one, and only the first opens it.
+    """
+    with _lock_of(version_id):
+        return _opened(version_id)
+
+
+@lru_cache(256)
+def _lock_of(version_id: UUID) -> AbstractContextManager[bool]:
+    return Lock()
+
+
+@lru_cache(settings.CACHED_VERSIONS)
+def _opened(version_id: UUID) -> Configurable:
     version = Version.objects.defer(None).defer("report").get(pk=version_id)
     try:
         model = arraystore.load_model(bytes(version.compiled or b""))

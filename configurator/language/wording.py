@@ -20,6 +20,7 @@ class Wording:
 
     def __init__(self, product: Configurable, locale: Locale) -> None:
         self.product, self.locale = product, locale
+        self._labels: dict[tuple[str, Value], str] = {}
 
     def text(self, translations: Translations, header: str, original: str) -> str:
         return translation(translations, header, self.locale.languages) or original
@@ -62,6 +63,14 @@ class Wording:
         return terms.known.get(terms.key(member)) or ValueDef(member)
 
     def label(self, name: str, member: Value) -> str:
+        if (label := self._labels.get((name, member))) is None:
+            label = self._label(name, member)
+            # Numbers and free text are endless.
+            if isinstance(member, str) and not self.product.characteristics[name].free:
+                self._labels[name, member] = label
+        return label
+
+    def _label(self, name: str, member: Value) -> str:
         if isinstance(member, tuple):
             return ", ".join(self.label(name, own) for own in member) or _("None")
         own, value = self.product.characteristics[name], self.value(name, member)

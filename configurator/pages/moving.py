@@ -1,79 +1,109 @@
 """Carrying a link's choices from an old version over to the one on sale."""
 
-from collections.abc import Mapping, Sequence
-from typing import Any
+from collections.abc import Callable, Mapping, Sequence
+from functools import lru_cache
+from typing import Any, NamedTuple
 
 from django.urls import reverse
 
 from catalog.models import Version
 from catalog.product.asking.choices import renamed_choice
 from catalog.product.configurable import Configurable
-from catalog.product.lineage import Rename, follow, steps_between
+from catalog.product.lineage import follow, steps_between
 from catalog.releases import versions
 from catalog.syntax.problems import Unreadable
 from catalog.syntax.spelling import spell
+from configurator.language.locales import Locale
 from configurator.language.wording import Wording
 from configurator.pages import links
 from configurator.pages.dialogs import ALTERNATIVES
 from configurator.pages.paths import path_to, phrase, said
 from configurator.pages.visit import Visit
+from engine.cells import Value
 from engine.choices import Choice
+
+_BRIDGES_KEPT = 6
+_CHOICES_KEPT = 2_000
+
+
+class _Carried(NamedTuple):
+    """`choice` is `None` if the new version has none like it. `before` and `after` say it in each version's words."""
+
+    choice: Choice | None
+    before: str
+    after: str
+
+
+class _Pair:
+    """An old version and a new one."""
+
+    def __init__(self, old: Configurable, new: Configurable, locale: Locale) -> None:
+        self.old, self.new = Wording(old, locale), Wording(new, locale)
+        self._steps = steps_between(old.definition.renames, new.definition.renames)
+
+    def carried(self, choice: Choice) -> _Carried:
+        same = self._same(choice)
+        return _Carried(same, phrase(self.old, choice), "" if same is None else phrase(self.new, same))
+
+    def _same(self, choice: Choice) -> Choice | None:
+        """The same choice in the new version, if a customer can make it there."""
+        new, values = self.new.product, list(map(spell, choice.cell.members))
+        try:
+            same = renamed_choice(new.public_vocabulary, self._steps, choice.characteristic, values)
+        except Unreadable:
+            return None
+        cell = ~same.cell if choice.cell.negated else same.cell
+        return None if new.is_hidden(same) else same._replace(cell=cell, exclude=choice.exclude, priority=1)
+
+    def settled_label(self, name: str, member: Value) -> tuple[str, str]:
+        """The characteristic and the value, in the names and words of the new version where it has them."""
+        same = self._same(Choice.of(name, member))
+        if same is None:
+            new_name, _ = follow(self._steps, name, [], self.old.product.definition.settings.key)
+            return new_name, self.old.label(name, member)
+        if isinstance(member, tuple):
+            members = self.new.product.characteristics[same.characteristic].members
+            picks = tuple(str(value) for value in members if value in same.cell.members)
+            return same.characteristic, self.new.label(same.characteristic, picks)
+        return same.characteristic, said(self.new, same)
+
+
+class _Bridge(NamedTuple):
+    new: Wording
+    carried: Callable[[Choice], _Carried]
+    settled_label: Callable[[str, Value], tuple[str, str]]
+
+
+@lru_cache(_BRIDGES_KEPT)
+def _bridge(old: Configurable, new: Configurable, locale: Locale) -> _Bridge:
+    """After a publish, each click of each customer crosses it, so it remembers its answers."""
+    pair, remembering = _Pair(old, new, locale), lru_cache(_CHOICES_KEPT)
+    return _Bridge(pair.new, remembering(pair.carried), remembering(pair.settled_label))
 
 
 def move(visit: Visit, current: Version, kept: Mapping[str, str]) -> dict[str, Any]:
     """The ways to carry the choices over to the current version with the fewest changes. Links get `kept` too."""
-    new = Wording(versions.load(current.pk), visit.locale)
+    bridge = _bridge(visit.product, versions.load(current.pk), visit.locale)
+    new, answer = bridge.new, visit.answer
     carried: list[Choice] = []
     gone: list[str] = []
     renamed: list[tuple[str, str]] = []
-    steps = steps_between(visit.product.definition.renames, new.product.definition.renames)
     for choice in visit.choices:
-        same = _carried(choice, new.product, steps)
+        same, before, after = bridge.carried(choice)
         if same is not None:
-            carried.append(same._replace(priority=1))
-            before, after = phrase(visit.wording, choice), phrase(new, same)
-            if (same.characteristic, same.cell) != (choice.characteristic, choice.cell) and before != after:
+            carried.append(same)
+            if before != after and (same.characteristic, same.cell) != (choice.characteristic, choice.cell):
                 renamed.append((before, after))
         elif not choice.exclude:
-            gone.append(phrase(visit.wording, choice))
+            gone.append(before)
 
     def link(choices: Sequence[Choice]) -> str:
         query = links.parameters(new.product, current.key, choices, visit.quantity)
         return links.url(reverse("configure", args=[current.product.slug]), {**query, **kept})
 
     repairs = new.product.model.repairs(carried, limit=ALTERNATIVES - 1)
-    settled = _settled_labels(visit, new, steps)
+    members = ((own.name, answer.settled(own.name)) for own in visit.product.visible)
+    settled = dict(bridge.settled_label(name, member) for name, member in members if member is not None)
     paths = [path_to(visit, settled, new, repair, None, link(repair.choices)) for repair in repairs]
     is_unchanged = not gone and paths and not (paths[0].give_up or paths[0].consequences)
     return {"gone": gone, "renamed": renamed, "paths": paths, "unchanged": carried if is_unchanged else None}
-
-
-def _carried(choice: Choice, new: Configurable, steps: Sequence[Rename]) -> Choice | None:
-    """The same choice in another version, if a customer can make it there."""
-    try:
-        same = renamed_choice(
-            new.public_vocabulary, steps, choice.characteristic, list(map(spell, choice.cell.members))
-        )
-    except Unreadable:
-        return None
-    cell = ~same.cell if choice.cell.negated else same.cell
-    return None if new.is_hidden(same) else same._replace(cell=cell, exclude=choice.exclude)
-
-
-def _settled_labels(visit: Visit, new: Wording, steps: Sequence[Rename]) -> dict[str, str]:
-    """The values that are settled, in the names and words of the new version where it has them."""
-    labels, answer = {}, visit.answer
-    for own in visit.product.visible:
-        if (member := answer.settled(own.name)) is not None:
-            same = _carried(Choice.of(own.name, member), new.product, steps)
-            if same is None:
-                labels[follow(steps, own.name, [], visit.product.definition.settings.key)[0]] = visit.wording.label(
-                    own.name, member
-                )
-            elif isinstance(member, tuple):
-                members = new.product.characteristics[same.characteristic].members
-                picks = tuple(str(value) for value in members if value in same.cell.members)
-                labels[same.characteristic] = new.label(same.characteristic, picks)
-            else:
-                labels[same.characteristic] = said(new, same)
-    return labels

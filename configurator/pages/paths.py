@@ -78,12 +78,11 @@ def path_to(
         for choice in repair.give_up
     ]
     told = {choice.characteristic for choice in (*repair.give_up, *filter(None, [asked]))}
-    steps = (
-        Step(new.title(own.name), settled[own.name], settled_label(new, after, own.name))
-        for own in new.product.visible
-        if own.name not in told and settled.get(own.name)
-    )
-    consequences = [step for step in steps if step.before != step.after]
+    consequences = [
+        Step(new.title(name), settled[name], label)
+        for name in (own.name for own in new.product.visible)
+        if name not in told and settled.get(name) and (label := settled_label(new, after, name)) != settled[name]
+    ]
     return Path(give_up, consequences, _price_move(visit, new, after), action)
 
 

@@ -1,10 +1,15 @@
-"""When Python looks for cyclic garbage."""
+"""When Python looks for cyclic garbage. By default it does so after every 700 new objects, and fully after 70,000."""
 
 import gc
 
-_NEW_OBJECTS = 50_000
-
 
 def collect_seldom() -> None:
-    """Reading and compiling make millions of objects that are no garbage. By default, Python looks after every 700."""
-    gc.set_threshold(_NEW_OBJECTS)
+    """For jobs and commands, which make millions of objects that are no garbage."""
+    gc.set_threshold(50_000)
+
+
+def collect_briefly() -> None:
+    """For serving. A full pass stalls every click for a tenth of a second, so it is rare, and it leaves out all that
+    is loaded by now. The caches hold no cycles, so what they drop does not wait for one."""
+    gc.freeze()
+    gc.set_threshold(700, 10, 100)

@@ -4,7 +4,7 @@ Rendering costs more than the engine does, so whatever was rendered once is reus
 """
 
 import zlib
-from collections.abc import Hashable, Sequence
+from collections.abc import Sequence
 from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -23,12 +23,12 @@ from configurator.language.wording import Wording
 from configurator.pages.board.pieces import differing, fragment
 from configurator.pages.board.price_tags import PriceTags
 from configurator.pages.board.question import Part, Question
+from configurator.pages.board.recent import Recent
 from configurator.pages.board.stage import has_stage, picture_urls
 from engine.cells import Member
 from engine.choices import Choice
 from engine.support.arrays import Array
 
-_STATES_KEPT = 128
 _LOCALES_KEPT = 12
 # The browser lays out a block of this many characteristics only when it comes near.
 _BLOCK = 12
@@ -50,6 +50,12 @@ class _Known(NamedTuple):
     choices: dict[str, tuple[Choice, ...]]
 
 
+# Each customer of a process needs one state. Its size is its leaves, and this much for its choices.
+_STATE_SIZE = 400
+_states = Recent[_Known](room=600_000)
+_parts = Recent[Part](room=6_000)
+
+
 class Board:
     """`stamp` tells it from any board whose pieces would not fit a page made from this one."""
 
@@ -64,8 +70,10 @@ class Board:
         self.has_stage = has_stage(product, pictures)
         self.typed = tuple((q.number, q.own.name) for q in self.questions if q.is_typed)
         self.stamp = f"{zlib.crc32(repr((locale.tag, sorted(pictures.items()))).encode(), _design()):x}"
-        self._parts: dict[Hashable, Part] = {}
-        self._states: dict[State, _Known] = {}
+        self._key = object()  # of its entries in the shared caches, which must not keep it alive
+        self._state_size = _STATE_SIZE + product.model.space.leaves
+        _states.make_room_for(64 * self._state_size)
+        _parts.make_room_for(8 * product.model.space.leaves)
         # For each leaf, the place of its question if that is plain, else -1.
         self._plain_places = np.full(product.model.space.leaves, -1)
         self._other_places = [place for place, question in enumerate(self.questions) if not question.is_plain]
@@ -79,19 +87,17 @@ class Board:
 
     def parts(self, state: State, tags: PriceTags | None = None, earlier: State | None = None) -> list[Part]:
         """One for each question. The latest are kept, since a customer's next click starts from them."""
-        if (known := self._states.get(state)) is None:
+        if (known := _states.get((self._key, state))) is None:
             choices, quantity = state
             tags = tags or PriceTags(self.wording, self.product.model.answer(choices), quantity)
-            known = self._work_out(tags, self._states.get(earlier) if earlier else None)
-            if len(self._states) >= _STATES_KEPT:
-                self._states.clear()
-            self._states[state] = known
+            known = self._work_out(tags, _states.get((self._key, earlier)))
+            _states.put((self._key, state), known, self._state_size)
         return known.parts
 
     def _work_out(self, tags: PriceTags, earlier: _Known | None) -> _Known:
         """A plain question keeps its earlier part, unless its choices or its values' changes differ."""
         answer = tags.answer
-        changes = np.array(answer.changes)
+        changes = np.array(answer.changes, np.int32)
         if earlier is None:
             parts = [self._part(question, tags) for question in self.questions]
         else:
@@ -108,11 +114,10 @@ class Board:
         if not question.is_plain:
             return question.part(answer, tags)
         space = self.product.model.space
-        key = name, answer.grouped.get(name), *answer.changes[space.slices[name]]
-        if (part := self._parts.get(key)) is None:
-            if len(self._parts) >= 8 * space.leaves:
-                self._parts.clear()
-            part = self._parts[key] = question.part(answer, tags)
+        key = self._key, name, answer.grouped.get(name), *answer.changes[space.slices[name]]
+        if (part := _parts.get(key)) is None:
+            part = question.part(answer, tags)
+            _parts.put(key, part)
         return part
 
     def whole(self, parts: Sequence[Part]) -> dict[str, Any]:
@@ -125,7 +130,7 @@ class Board:
 
     def changes(self, earlier: State, new: Sequence[Part]) -> str:
         """The elements that make the page of an earlier state into one with these parts."""
-        if self.product.model.engine != "diagram" and earlier not in self._states:
+        if self.product.model.engine != "diagram" and _states.get((self._key, earlier)) is None:
             # On SAT, working out the earlier state again would double a click's time.
             links = (self._link(group, new) for group in self.groups)
             return "".join([*(part.control.html() + part.row for part in new), *links])

@@ -1,7 +1,6 @@
 """One characteristic on the page, and its row in the summary."""
 
 from collections.abc import Mapping, Sequence
-from functools import cache, lru_cache
 from typing import NamedTuple
 
 from catalog.product.definition import CharacteristicDef
@@ -36,8 +35,9 @@ class Question:
         self.is_plain = not (wording.product.model.prices or own.multiple or self.is_typed)
         self._lists_its_classes = self.is_plain and not own.numeric and self.control != "switch"
         self._buttons = Buttons(wording, own, pictures if self.control in ("cards", "ticks") else {})
-        self._row = lru_cache(2 * len(own.values) + 8)(self._new_row)
-        self._frame = cache(self._new_frame)
+        # Caches of its own methods would make a cycle, and keep an old version in memory until a full collection.
+        self._rows: dict[tuple[Value | None, bool], str] = {}
+        self._frames: dict[tuple[bool, bool, bool], tuple[str, ...]] = {}
 
     def part(self, answer: Answer, tags: PriceTags, mistake: str = "") -> Part:
         own, settled = self.own, answer.settled(self.own.name)
@@ -47,8 +47,8 @@ class Question:
             or (own.multiple is not None and "excluded" in states)
             or (self.is_typed and bool(answer.split(own.name).chosen))
         )
-        before = [self._field(answer, mistake)] if self.is_typed else []
-        after = [self._decline(answer, set(states))] if own.multiple else []
+        before = [self._field(answer, mistake)] if self.is_typed else ()
+        after = [self._decline(answer, set(states))] if own.multiple else ()
         is_folded = bool(own.applies_when) and settled in (NO_VALUE, ()) and not is_chosen
         is_long = len(buttons) > LONG_LIST
         values = [self._long_list(states, buttons)] if is_long else buttons
@@ -65,6 +65,11 @@ class Question:
         states = [offer.state for offer in listed]
         has_declined = self.own.multiple is not None and "excluded" in states
         return states, [self._buttons.of(offer, is_open, has_declined) for offer in listed]
+
+    def _frame(self, is_folded: bool, is_long: bool, has_mistake: bool) -> tuple[str, ...]:
+        if (frame := self._frames.get(key := (is_folded, is_long, has_mistake))) is None:
+            frame = self._frames[key] = self._new_frame(*key)
+        return frame
 
     def _new_frame(self, is_folded: bool, is_long: bool, has_mistake: bool) -> tuple[str, ...]:
         html = fragment(
@@ -109,6 +114,13 @@ class Question:
             has_picks=not states.isdisjoint(["chosen", "implied"]),
         )
         return piece(f"d{self.number}", html)
+
+    def _row(self, settled: Value | None, is_chosen: bool) -> str:
+        if (row := self._rows.get(key := (settled, is_chosen))) is None:
+            if len(self._rows) > 2 * len(self.own.values) + 8:
+                self._rows.clear()
+            row = self._rows[key] = self._new_row(*key)
+        return row
 
     def _new_row(self, settled: Value | None, is_chosen: bool) -> str:
         if settled is None:

@@ -72,14 +72,16 @@ class Buttons:
         states = answer.states(self.own.name, range(len(changes)))
         if len(made) > 32 * len(changes):
             made.clear()
-        keys = zip(count(), states, changes, repeat(is_open))
+        # Being open matters only to the default.
+        keys = zip(count(), states, changes, repeat(is_open and self.own.default is not None))
         return states, [made.get(key) or self._of_class(*key) for key in keys]
 
     def _of_class(self, place: int, state: str, changes: int, is_open: bool) -> Piece:
         member = self.wording.product.model.space[self.own.name].classes[place]
         assert member is not None
         offer = Offer(member, state, None if changes == NONE else changes, "")
-        made = self._made_of_classes[place, state, changes, is_open] = self.of(offer, is_open, False)
+        is_suggested = is_open and member == self.own.default
+        made = self._made_of_classes[place, state, changes, is_open] = _shared(self._new(offer, is_suggested, False))
         return made
 
     def _new(self, offer: Offer, is_suggested: bool, has_declined: bool) -> Piece:
@@ -115,6 +117,12 @@ class Buttons:
             subject, why = face.choice if self.own.multiple else escape(self.own.name), _("Why?")
             return f'<button class="why" name="do" value="why {subject}" aria-label="{why} {face.label}">?</button>'
         return ""
+
+
+@lru_cache(10_000)
+def _shared(button: Piece) -> Piece:
+    """One copy of it for all versions, which mostly have the same buttons."""
+    return button
 
 
 @lru_cache(1_000)
