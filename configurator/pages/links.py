@@ -9,6 +9,7 @@ import json
 import re
 import zlib
 from collections.abc import Iterable, Mapping, Sequence
+from functools import lru_cache
 from typing import Any
 from urllib.parse import quote, urlencode
 
@@ -26,6 +27,7 @@ _SPECIAL = str.maketrans({mark: "~" + mark for mark in "~,:!"})
 DAMAGED = "the link is damaged or cut short"
 
 
+@lru_cache(5_000)  # every click writes all earlier choices again
 def token(name: str, value: str, exclude: bool = False) -> str:
     return f"{name.translate(_SPECIAL)}{'!' if exclude else ':'}{value.translate(_SPECIAL)}"
 
@@ -117,7 +119,8 @@ def from_positions(product: Configurable, rows: Any) -> list[Choice]:
 
 def parameters(product: Configurable, version: str, choices: Sequence[Choice], quantity: int = 1) -> dict[str, str]:
     text = write_choices(product, choices)
-    listed = {"z": pack(by_position(product, choices))} if len(quote(text)) > _MAX_PLAIN else {"c": text}
+    is_long = 3 * len(text.encode()) > _MAX_PLAIN and len(quote(text)) > _MAX_PLAIN  # quoting at most triples a byte
+    listed = {"z": pack(by_position(product, choices))} if is_long else {"c": text}
     query = {"v": version, **listed, "q": str(quantity) if quantity > 1 else ""}
     return {key: value for key, value in query.items() if value}
 

@@ -5,7 +5,7 @@ from html import escape
 from typing import Any, NamedTuple
 
 from django.conf import settings
-from django.utils.safestring import SafeString, mark_safe
+from django.utils.safestring import SafeString
 
 from catalog.models import Product, Version
 from configurator.pages import links, moving
@@ -46,11 +46,11 @@ def surround(
     if "embed" in address.kept:
         url = settings.SITE_URL + links.url(address.path, address.shared)
         elements["told"] = told("change", configuration(version, standing, url))
-    return {name: mark_safe(html) for name, html in elements.items()}
+    return {name: SafeString(html) for name, html in elements.items()}
 
 
 def _hidden_fields(query: Mapping[str, str]) -> SafeString:
-    return mark_safe("".join(f'<input type="hidden" name="{n}" value="{escape(text)}">' for n, text in query.items()))
+    return SafeString("".join(f'<input type="hidden" name="{n}" value="{escape(text)}">' for n, text in query.items()))
 
 
 def _notices(version: Version, standing: Standing, address: Address) -> str:
