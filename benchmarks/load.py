@@ -198,7 +198,7 @@ def load() -> Iterator[Row]:
     scripts = _scripts(product)
     outcomes, memory = _under_load(scripts, CUSTOMERS)
     with last_release() as folder:
-        released, _ = _under_load(scripts, RELEASE_CUSTOMERS, folder)
+        released, released_memory = _under_load(scripts, RELEASE_CUSTOMERS, folder)
     yield _verdicts(f"{CUSTOMERS} customers", product, outcomes, Expected.is_met_by)
     yield _verdicts(f"{RELEASE_CUSTOMERS} customers on the last release", product, released, _is_whole_board)
     ours, base = ([outcome.seconds for outcome in own] for own in (outcomes, released))
@@ -206,6 +206,7 @@ def load() -> Iterator[Row]:
     slow, slow_base = (statistics.quantiles(times, n=20)[-1] for times in (ours, base))
     yield at_most(f"A click among {CUSTOMERS} customers, 95th percentile", slow, other, slow_base, 1)
     yield Row("Their median", show(statistics.median(ours)), f"{other}: {show(statistics.median(base))}", "", None)
-    sizes = ", ".join(f"{size / 1e6:.0f}" for size in memory) + " MB"
+    sizes, base_sizes = (", ".join(f"{size / 1e6:.0f}" for size in own) + " MB" for own in (memory, released_memory))
     is_flat = memory[-1] < 1.05 * memory[1]
-    yield Row(f"A web process, every {SECONDS // 4} s", sizes, "", "within 5% in the second minute", is_flat)
+    work = f"A web process, every {SECONDS // 4} s"
+    yield Row(work, sizes, f"{other}: {base_sizes}", "within 5% in the second minute", is_flat)

@@ -5,7 +5,7 @@ from typing import Any
 from catalog.workbench.asking.places import why_url
 from configurator.language.reasons import reasons
 from configurator.pages import links
-from configurator.pages.paths import path_to, phrase, settled_label
+from configurator.pages.paths import Goal, path_to, phrase, settled_label
 from configurator.pages.visit import Visit
 from engine.choices import Choice
 
@@ -39,10 +39,8 @@ def _repair_dialog(visit: Visit) -> dict[str, Any]:
     repairs = product.model.repairs(visit.choices, want, locked=locked, limit=ALTERNATIVES + 1)
     settled = {own.name: settled_label(wording, visit.answer, own.name) for own in product.visible}
     paths = [
-        path_to(
-            visit, settled, wording, repair, want, "accept " + links.pack(links.by_position(product, repair.give_up))
-        )
-        for repair in repairs[:ALTERNATIVES]
+        path_to(visit, settled, wording, goal, want, "accept " + links.pack(links.by_position(product, goal.give_up)))
+        for goal in (Goal.of(product.model, repair) for repair in repairs[:ALTERNATIVES])
     ]
     return {
         "kind": "repair",

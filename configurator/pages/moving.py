@@ -17,7 +17,7 @@ from configurator.language.locales import Locale
 from configurator.language.wording import Wording
 from configurator.pages import links
 from configurator.pages.dialogs import ALTERNATIVES
-from configurator.pages.paths import path_to, phrase, said
+from configurator.pages.paths import Goal, path_to, phrase, said
 from configurator.pages.visit import Visit
 from engine.cells import Value
 from engine.choices import Choice
@@ -101,9 +101,18 @@ def move(visit: Visit, current: Version, kept: Mapping[str, str]) -> dict[str, A
         query = links.parameters(new.product, current.key, choices, visit.quantity)
         return links.url(reverse("configure", args=[current.product.slug]), {**query, **kept})
 
-    repairs = new.product.model.repairs(carried, limit=ALTERNATIVES - 1)
     members = ((own.name, answer.settled(own.name)) for own in visit.product.visible)
     settled = dict(bridge.settled_label(name, member) for name, member in members if member is not None)
-    paths = [path_to(visit, settled, new, repair, None, link(repair.choices)) for repair in repairs]
+    paths = [
+        path_to(visit, settled, new, goal, None, link(goal.answer.choices)) for goal in _goals(new.product, carried)
+    ]
     is_unchanged = not gone and paths and not (paths[0].give_up or paths[0].consequences)
     return {"gone": gone, "renamed": renamed, "paths": paths, "unchanged": carried if is_unchanged else None}
+
+
+def _goals(new: Configurable, carried: Sequence[Choice]) -> list[Goal]:
+    """Mostly all choices fit, and the pass that tells it is one that the path needs anyway."""
+    answer = new.model.answer(new.one_by_one(carried))
+    if answer.status != "conflict":
+        return [Goal((), answer)]
+    return [Goal.of(new.model, repair) for repair in new.model.repairs(carried, limit=ALTERNATIVES - 1)]

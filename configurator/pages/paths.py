@@ -10,6 +10,7 @@ from configurator.pages import links
 from configurator.pages.visit import Visit
 from engine.answer import Answer
 from engine.choices import Choice
+from engine.compiled import CompiledModel
 from engine.repairs import Repair
 
 
@@ -31,6 +32,17 @@ class Path(NamedTuple):
     consequences: list[Step]
     price: str
     action: str
+
+
+class Goal(NamedTuple):
+    """Where a path ends: the choices that are given up, and the answer to the others."""
+
+    give_up: tuple[Choice, ...]
+    answer: Answer
+
+    @classmethod
+    def of(cls, model: CompiledModel, repair: Repair) -> "Goal":
+        return cls(repair.give_up, model.answer(repair.choices))
 
 
 def said(wording: Wording, choice: Choice) -> str:
@@ -63,10 +75,10 @@ def settled_label(wording: Wording, answer: Answer, name: str) -> str:
 
 
 def path_to(
-    visit: Visit, settled: Mapping[str, str], new: Wording, repair: Repair, asked: Choice | None, action: str
+    visit: Visit, settled: Mapping[str, str], new: Wording, goal: Goal, asked: Choice | None, action: str
 ) -> Path:
     """`settled` holds the labels of the values that were settled before."""
-    after = new.product.model.answer(repair.choices)
+    after = goal.answer
     give_up = [
         Step(
             new.title(choice.characteristic),
@@ -75,9 +87,9 @@ def path_to(
             links.write_choices(new.product, [choice]),
             _result(new, choice, after),
         )
-        for choice in repair.give_up
+        for choice in goal.give_up
     ]
-    told = {choice.characteristic for choice in (*repair.give_up, *filter(None, [asked]))}
+    told = {choice.characteristic for choice in (*goal.give_up, *filter(None, [asked]))}
     consequences = [
         Step(new.title(name), settled[name], label)
         for name in (own.name for own in new.product.visible)

@@ -1,19 +1,22 @@
 """What stands around the characteristics. Nearly every click changes it, so all of it is always sent."""
 
 from collections.abc import Callable, Mapping
+from functools import lru_cache
 from html import escape
 from typing import Any, NamedTuple
 
 from django.conf import settings
 from django.utils.safestring import SafeString
+from django.utils.translation import get_language
 
 from catalog.models import Product, Version
 from configurator.pages import links, moving
-from configurator.pages.board.pieces import fragment, rendered
+from configurator.pages.board.pieces import SLOT, fragment, rendered
 from configurator.pages.board.standing import Standing
 from configurator.pages.board.telling import configuration
 from configurator.pages.dialogs import dialog_for, reasons_url
 from configurator.pages.embedding import told
+from configurator.pages.paths import Path
 
 
 class Address(NamedTuple):
@@ -64,8 +67,18 @@ def _notices(version: Version, standing: Standing, address: Address) -> str:
         "dropped_hidden": standing.visit.dropped_hidden,
     }
     if not is_trial and not version.is_on_sale and (current := version.product.published):
-        context["move"] = moving.move(standing.visit, current, address.kept)
+        move = context["move"] = moving.move(standing.visit, current, address.kept)
+        if move["unchanged"] is not None and not (move["renamed"] or standing.visit.dropped_hidden):
+            (path,) = move["paths"]
+            return _all_carries_over(get_language(), version.number, path.price).replace(SLOT, escape(path.action))
     return rendered("notices", context)
+
+
+@lru_cache(1_000)
+def _all_carries_over(language: str, number: int | None, price: str) -> str:
+    """The usual notice after a publish, with a slot for its link. `language` is the active one."""
+    path = Path([], [], price, SafeString(SLOT))
+    return rendered("notices", {"version": {"number": number}, "move": {"paths": [path]}})
 
 
 def _facts(standing: Standing, address: Address) -> str:

@@ -1,5 +1,8 @@
 """Old links and stored quotes follow a renaming."""
 
+import re
+from html import unescape
+
 import pytest
 
 from catalog.analyses.what_if import what_if
@@ -27,9 +30,10 @@ def broken_quotes(product):
 
 
 def moved(client, query):
-    move = client.get(f"/p/desk/?{query}").context["move"]
-    assert (move["gone"], move["paths"][0].consequences) == ([], [])
-    return move["paths"][0].action.partition("?")[2]
+    page = client.get(f"/p/desk/?{query}")
+    assert "All your choices carry over." in text(page)
+    assert "implied value" not in text(page)
+    return unescape(re.findall(r'href="/p/desk/\?([^"]*)">\s*Move to', page.content.decode())[0])
 
 
 def test_renamings_are_followed_through_uploads_and_back(product, modeler, client):
