@@ -74,7 +74,8 @@ def _constraints(meanings: Meanings) -> Iterator[Restriction]:
             inner = PriceTable(rows, [amounts[code] for code in table.codes[:, column].tolist()])
         yield When(meanings.conditions[table.name], inner) if table.name in meanings.conditions else inner
     for rule in definition.rules:
-        yield Rule(places.rule_of(rule.name), meanings.rule(places.rule_of(rule.name), rule.text))
+        subject = places.rule_of(rule.name)
+        yield Rule(subject, meanings.rule(subject, rule.text))
     for own in (own for own in definition.characteristics if own.applies_when):
         subject = places.applying_of(own.name)
         yield AppliesWhen(own.name, meanings.rule(subject, own.applies_when), subject)

@@ -17,8 +17,8 @@ from configurator.language.wording import Wording
 from configurator.pages import links
 from configurator.pages.entries import typed_choice, typed_quantity
 from engine.answer import Answer
-from engine.cells import Cell
-from engine.choices import Choice
+from engine.cells import NO_VALUE, Cell
+from engine.choices import MAX_CHOICES, Choice
 from engine.repairs import with_want
 from engine.support.lazy import lazy
 
@@ -238,7 +238,28 @@ class Visit:
             elif not own.free or self.product.vocabulary[own.name].declared(str(value)) is not None:
                 added.append(Choice(own.name, Cell.of(value), priority=own.priority))
                 replaced.add(own.name)
-        self._go([c for c in self.choices if c.characteristic not in replaced or c.accepted.negated] + added)
+        kept = [c for c in self.choices if c.characteristic not in replaced or c.accepted.negated]
+        self._go(kept + _without_implied(self.product, kept, added))
+
+
+def _without_implied(product: Configurable, kept: list[Choice], added: list[Choice]) -> list[Choice]:
+    """That a characteristic does not apply follows from the others, and as a choice it would only stand in the way.
+
+    Where a link could not hold all choices, first values and exclusions are left out too, wherever they follow.
+    """
+    is_crowded = len(kept) + len(added) > MAX_CHOICES // 2
+
+    def may_follow(choice: Choice) -> bool:
+        own = product.characteristics[choice.characteristic]
+        if choice.cell.single == NO_VALUE and own.applies_when and not own.optional:
+            return True
+        return is_crowded and (choice.exclude or choice.cell == Cell.of(*own.members[:1]))
+
+    needed = [choice for choice in added if not may_follow(choice)]
+    if len(needed) == len(added):
+        return added
+    answer = product.model.answer(kept + needed)
+    return [choice for choice in added if not may_follow(choice) or answer.settled(choice.characteristic) is None]
 
 
 def _open_picks(own: CharacteristicDef, answer: Answer) -> list[Choice]:

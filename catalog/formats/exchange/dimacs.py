@@ -9,7 +9,10 @@ from catalog.product.vocabulary import Vocabulary
 from catalog.syntax import limits
 from catalog.syntax.problems import Log, refuse
 from catalog.syntax.rules import write_term
-from catalog.syntax.text import line, prose, quote
+from catalog.syntax.text import line, quote
+
+_NAMING = re.compile(r"c\s+(\d{1,9})\$?\s+(\S.*)")
+_LITERAL = re.compile(r"-?\d{1,9}")
 
 
 def read_dimacs(source: str, data: bytes, log: Log) -> Definition:
@@ -24,18 +27,18 @@ def read_dimacs(source: str, data: bytes, log: Log) -> Definition:
     clauses: list[tuple[list[int], int]] = []
     clause: list[int] = []
     for number, content in enumerate(io.StringIO(text, newline=None), 1):
-        if named := re.match(r"c\s+(\d{1,9})\$?\s+(\S.*)", content):
+        if named := _NAMING.match(content):
             if 0 < int(named[1]) <= variables:
                 names[int(named[1])] = named[2], number
         elif content.strip() == "%":
             break
         elif not content.lstrip().startswith(("c", "p")):
-            for word in content.split():
-                if not re.fullmatch(r"-?\d{1,9}", word) or abs(int(word)) > variables:
+            log.add_cells(source, len(words := content.split()) - words.count("0"))
+            for word in words:
+                if not _LITERAL.fullmatch(word) or abs(literal := int(word)) > variables:
                     log.problem(source, f"{quote(word)} is not a literal of the {variables} variables", number)
-                elif int(word):
-                    clause.append(int(word))
-                    log.add_cells(source, 1)
+                elif literal:
+                    clause.append(literal)
                 elif len(clauses) < announced:
                     clauses.append((clause, number))
                     clause = []
@@ -52,10 +55,12 @@ def read_dimacs(source: str, data: bytes, log: Log) -> Definition:
         with log.at(source, place):
             vocabulary.add(CharacteristicDef(line(name), values=[ValueDef("false"), ValueDef("true")]))
     log.check()
-    terms = [write_term(characteristic.name) for characteristic in definition.characteristics]
+    terms = dict(enumerate((write_term(characteristic.name) for characteristic in definition.characteristics), 1))
+    tests = {n: f"{term} = true" for n, term in terms.items()} | {-n: f"{term} = false" for n, term in terms.items()}
     for index, (clause, number) in enumerate(clauses, 1):
-        rule = " or ".join(f"{terms[abs(literal) - 1]} = {'true' if literal > 0 else 'false'}" for literal in clause)
-        with log.at(source, number):
-            definition.rules.append(RuleDef(f"Clause {index}", prose(rule or f"{terms[0]} not in {{false, true}}")))
+        rule = " or ".join([tests[literal] for literal in clause]) or f"{terms[1]} not in {{false, true}}"
+        if len(rule) > limits.CELL_LENGTH:
+            log.problem(source, f"as a rule, the clause is longer than {limits.CELL_LENGTH:,} characters", number)
+        definition.rules.append(RuleDef(f"Clause {index}", rule))
     log.check()
     return definition

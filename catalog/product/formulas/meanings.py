@@ -35,8 +35,10 @@ class Meanings:
             refuse(self.place(subject), str(error))
 
     def rule(self, subject: str, text: str) -> Formula:
-        with self.reading(subject):
+        try:
             return self.formulas.rule(text).meaning
+        except Unreadable as error:
+            refuse(self.place(subject), str(error))
 
     @lazy
     def computed(self) -> dict[str, Expression]:

@@ -1,6 +1,8 @@
 """Reading any rule, formula or template of a product."""
 
+import re
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Generic, NamedTuple, TypeVar
 
 from catalog.product.formulas.comparisons import Source
@@ -12,9 +14,12 @@ from catalog.syntax.problems import Unreadable
 from catalog.syntax.tokens import Elsewhere
 from engine.expressions import Expression
 from engine.limits import FormulaError
-from engine.rules import Formula
+from engine.rules import Compound, Formula
 
 T = TypeVar("T")
+_OR = " or "
+_TERM = r'(\w[\w.#/-]*|"[^"]*")'
+_TEST = re.compile(f"{_TERM} !?= {_TERM}")
 
 
 class Reading(NamedTuple, Generic[T]):
@@ -33,10 +38,34 @@ class Formulas:
     def __init__(self, vocabulary: Vocabulary, *, lenient: bool = False) -> None:
         self.vocabulary, self.lenient = vocabulary, lenient
         self._computed: dict[str, Reading[Expression]] = {}
+        self._tests: dict[str, Reading[Formula]] = {}
         self._under_way: list[str] = []
 
     def rule(self, text: str, *, priced: bool = False) -> Reading[Formula]:
+        return self._clause(text) or self._rule(text, priced)
+
+    def _rule(self, text: str, priced: bool = False) -> Reading[Formula]:
         return self._read(text, priced, lambda source: source.rule(0, len(text)))
+
+    def _clause(self, text: str) -> Reading[Formula] | None:
+        """The short way for `A = x or B = y`. A large model has each such test in many rules, and reads it once."""
+        if len(tests := text.split(_OR)) < 2:
+            return None
+        parts, mentions, at = [], [], 0
+        for test in tests:
+            if (reading := self._tests.get(test) or self._new_test(test)) is None:
+                return None
+            parts.append(reading.meaning)
+            mentions += [Mention(own.start + at, own.end + at, *own[2:]) for own in reading.mentions]
+            at += len(test) + len(_OR)
+        return Reading(Compound("or", tuple(parts)), mentions)
+
+    def _new_test(self, text: str) -> Reading[Formula] | None:
+        """A mistake is left to the long way, which tells its place in the whole rule."""
+        if _TEST.fullmatch(text):
+            with suppress(Unreadable):
+                self._tests[text] = self._rule(text)
+        return self._tests.get(text)
 
     def formula(self, text: str, *, priced: bool = False) -> Reading[Expression]:
         """It may start with =, as in a spreadsheet."""
