@@ -70,6 +70,10 @@ def exchanges() -> Iterator[bytes]:
     yield from (text.encode() for text in (samples.XCSP, samples.DIMACS, samples.CLIB))
 
 
+def feature_models() -> Iterator[bytes]:
+    yield from (text.encode() for text in (samples.UVL, samples.FEATUREIDE))
+
+
 def _lines(name: str, text: str) -> str:
     return f"== {name}\n" + "".join("|".join(row) + "\n" for row in csv.reader(io.StringIO(text)))
 

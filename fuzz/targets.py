@@ -15,6 +15,9 @@ from catalog.formats.sheets.workbook import read_workbook
 from catalog.formats.survey.doubts import Interview
 from catalog.formats.survey.preview import preview
 from catalog.formats.unpacking import read_sheets
+from catalog.product.formulas.places import all_written
+from catalog.product.formulas.reading import Formulas
+from catalog.product.vocabulary import Vocabulary
 from catalog.syntax.problems import Log, ModelError
 from catalog.syntax.raw import Raw, text_cell
 from fuzz import seeds
@@ -37,6 +40,13 @@ def _package(name: str, data: bytes) -> object:
 def _exchange(data: bytes) -> object:
     suffix = ".xml" if data.startswith(b"<") else ".pm" if data.startswith(b"or") else ".cnf"
     return read_model("t" + suffix, data, Log())
+
+
+def _features(data: bytes) -> None:
+    """Whatever is read must give rules that can be read in turn."""
+    definition = read_model("t.xml" if data.startswith(b"<") else "t.uvl", data, Log())
+    for written in all_written(definition, Formulas(Vocabulary(definition))):
+        written.read()
 
 
 def _cell(text: str) -> Raw:
@@ -90,6 +100,7 @@ TARGETS = {
     "xlsx": Target(partial(_package, "t.xlsx"), seeds.workbooks),
     "ods": Target(partial(_package, "t.ods"), seeds.open_documents),
     "exchange": Target(_exchange, seeds.exchanges),
+    "features": Target(_features, seeds.feature_models),
     "sheets": Target(_strict, seeds.models),
     "survey": Target(_survey, seeds.surveys),
 }

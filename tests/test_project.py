@@ -60,6 +60,13 @@ def test_the_worked_window(tmp_path):
     assert report(window)["findings"] == []
 
 
+def test_the_worked_feature_model():
+    (content,) = re.findall(r"```uvl\n(.*?)```", doc("feature-models.md"), re.S)
+    pc = configurable(read_model("pc.uvl", content.encode(), Log()))
+    low, high, *_ = pc.quoted_prices([])
+    assert f"This has {pc.model.answer().count} variants, from {low:.0f} to {high:.0f}" in doc("feature-models.md")
+
+
 def test_the_engine_page_runs_and_names_the_whole_api():
     assert doctest.testfile(str(ROOT / "docs/engine.md"), module_relative=False, encoding="utf-8").failed == 0
     assert [name for name in engine.__all__ if not re.search(rf"`[^`\n]*\b{name}\b", doc("engine.md"))] == []

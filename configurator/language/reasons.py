@@ -11,7 +11,15 @@ from configurator.language.wording import Wording
 
 
 def reasons(wording: Wording, origins: Iterable[int]) -> list[Source]:
-    return list(dict.fromkeys(reason(wording, origin) for origin in origins))
+    """That a list belongs to the value of its name goes without saying, unless there is nothing else to say."""
+    sources, origins = wording.product.sources, list(origins)
+
+    def is_evident(origin: int) -> bool:
+        own = sources.origins[origin]
+        return isinstance(own, Applying) and sources.refines_a_value(own.characteristic)
+
+    told = [origin for origin in origins if not is_evident(origin)] or origins
+    return list(dict.fromkeys(reason(wording, origin) for origin in told))
 
 
 def reason(wording: Wording, origin: int) -> Source:

@@ -26,6 +26,7 @@ function search(input) {
 }
 
 function filter(input) {
+  document.querySelector(".choices").classList.toggle("filtered", Boolean(input.value));
   for (const group of document.querySelectorAll(".group")) {
     const members = [...group.querySelectorAll(".characteristic")];
     for (const member of members) {

@@ -6,8 +6,10 @@ from typing import NamedTuple
 from catalog.product.definition import CharacteristicDef, RuleDef
 from catalog.product.formulas.meanings import Meanings
 from catalog.syntax.text import fold
+from engine.cells import Cell
 from engine.compiled import CompiledModel
 from engine.diagrams.constraints import Constraint
+from engine.rules import Is
 from engine.support.lazy import lazy
 
 
@@ -54,6 +56,15 @@ class Sources:
         helpers = self.model.shape.helpers.keys() & set(columns)
         defining = (constraint for constraint in self.parts.get(None, ()) if helpers & set(constraint.columns))
         return self.model.shape.lifted_names([*columns, *(name for c in defining for name in c.columns)])
+
+    def refines_a_value(self, own: CharacteristicDef) -> bool:
+        """Whether it is a list like Core i5, which has a value just when Processor = Core i5."""
+        if not own.can_be_none or own.optional or own.numeric or own.free:
+            return False
+        condition = self.meanings.formulas.rule(own.applies_when).meaning
+        if not isinstance(condition, Is) or condition.cell != Cell.of(own.name):
+            return False
+        return not self.meanings.vocabulary[condition.characteristic].characteristic.unseen
 
     def name(self, origin: int) -> str:
         match self.origins[origin]:

@@ -3,12 +3,9 @@
 from collections.abc import Collection
 from typing import Literal
 
-from catalog.product.configurable import Configurable
 from catalog.product.definition import CharacteristicDef
 from catalog.syntax.text import fold
-from engine.cells import NO_VALUE, Cell
 from engine.domains import Domain
-from engine.rules import Is
 
 LONG_LIST = 16
 Control = Literal["ticks", "cards", "swatches", "switch", "chips"]
@@ -30,15 +27,6 @@ def control_of(own: CharacteristicDef, pictures: Collection[str]) -> Control:
     # A picture that several values share does not help to choose among them.
     tells_apart = len(pictures) == 1 or len(set(pictures)) > 1
     return "cards" if tells_apart or is_described else "chips"
-
-
-def refines_a_value(product: Configurable, own: CharacteristicDef) -> bool:
-    """Whether it is a list like Core i5, which applies just when Processor = Core i5. Its last class is then (none)."""
-    if not own.can_be_none or own.optional or own.numeric or own.free:
-        return False
-    condition = product.meanings.formulas.rule(own.applies_when).meaning
-    is_last = product.model.space[own.name].classes[-1] == NO_VALUE
-    return is_last and isinstance(condition, Is) and condition.cell == Cell.of(own.name)
 
 
 def says_yes(member: object) -> bool:

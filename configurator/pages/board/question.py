@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from catalog.product.definition import CharacteristicDef
 from configurator.language.wording import Wording
-from configurator.pages.board.controls import LONG_LIST, control_of, is_typed, refines_a_value, says_yes
+from configurator.pages.board.controls import LONG_LIST, control_of, is_typed, says_yes
 from configurator.pages.board.fields import entry
 from configurator.pages.board.offers import offers
 from configurator.pages.board.pieces import SLOT, Piece, fragment, piece
@@ -34,7 +34,7 @@ class Question:
         # Then its part depends only on its own choices and its values' changes.
         self.is_plain = not (wording.product.model.prices or own.multiple or self.is_typed)
         self._lists_its_classes = self.is_plain and not own.numeric and self.control != "switch"
-        self._refines = refines_a_value(wording.product, own)
+        self._refines = wording.product.sources.refines_a_value(own)
         self._buttons = Buttons(wording, own, pictures if self.control in ("cards", "ticks") else {})
         # Caches of its own methods would make a cycle, and keep an old version in memory until a full collection.
         self._rows: dict[tuple[Value | None, bool], str] = {}
@@ -59,7 +59,7 @@ class Question:
     def _values(self, answer: Answer, tags: PriceTags, is_open: bool) -> tuple[Sequence[str], list[Piece]]:
         """The state and the button of each value that is listed."""
         states, buttons = self._all_values(answer, tags, is_open)
-        # In a list that refines a value of another, None would only repeat the other values of that one.
+        # In a list that refines a value of another, the last button, None, would only repeat that one's others.
         if self._refines and states[-1] in ("available", *_GRAY):
             return states[:-1], buttons[:-1]
         return states, buttons
@@ -87,6 +87,7 @@ class Question:
             how_many=self.wording.how_many(self.own) if self.own.multiple else "",
             control=self.control,
             is_folded=is_folded,
+            refines=self._refines,
             is_long=is_long,
             has_mistake=has_mistake,
         )

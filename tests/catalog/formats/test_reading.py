@@ -7,7 +7,7 @@ import pytest
 from catalog.formats.sheets.starter import starter_workbook
 from catalog.syntax import limits
 from catalog.syntax.problems import Log, ModelError
-from tests.catalog.formats.samples import CLEAN, CLIB, DIMACS, TABLE, XCSP, delimited, rewritten
+from tests.catalog.formats.samples import CLEAN, CLIB, DIMACS, FEATUREIDE, TABLE, UVL, XCSP, delimited, rewritten
 from tests.helpers import count, read, refusal, rows_of, xlsx, zipped
 from tests.seeds import seeds
 
@@ -62,6 +62,7 @@ def test_damaged_files_are_refused_or_read_but_never_crash():
     workbook = starter_workbook()
     for _ in seeds(150):
         samples = {"m.xml": XCSP, "m.cnf": DIMACS, "m.pm": CLIB, "m.csv": delimited()}
+        samples |= {"f.uvl": UVL, "f.xml": FEATUREIDE}
         files = {name: damaged(text.encode()) for name, text in samples.items()}
         files |= {
             "a.xlsx": damaged(workbook),

@@ -36,6 +36,7 @@ def manage(tmp_path):
         "wild/cases",
         "formulas/small",
         "formulas/blind",
+        "answers/feature-models",
         *(f"answers/{n}" for n in ("megane", "renault-medium", "renault-big", "automotive01", "financial-services")),
     ],
 )

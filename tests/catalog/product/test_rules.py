@@ -2,6 +2,9 @@
 
 import pytest
 
+from catalog.product.formulas.reading import Formulas
+from catalog.product.vocabulary import Vocabulary
+from catalog.syntax.problems import Unreadable
 from tests.helpers import count, read, refusal
 
 
@@ -58,3 +61,15 @@ def test_long_and_deep_rules_within_the_limits_compile():
     for _ in range(50):
         deep = f"not (B = 1 and {deep} or C = 0 -> A = 1 <-> B = 1)"
     assert 0 < count(read(with_rule(deep))) < 48
+
+
+def test_a_clause_reads_as_it_does_in_brackets():
+    """Without the brackets it takes a short way."""
+    definition = read({"T": [["A", "b or c", "if"], ["x", "y or z", "then"], ["or", "w", "v"]]})
+    formulas = Formulas(Vocabulary(definition))
+    for rule in 'A = x or "b or c" != "y or z" or a = "OR"', "if = then or A != x", "A = x or if = v and A = x":
+        short, long = formulas.rule(rule), formulas.rule(f"({rule})")
+        assert [own._replace(start=own.start + 1, end=own.end + 1) for own in short.mentions] == long.mentions
+        assert [vars(atom) for atom in short.meaning.atoms()] == [vars(atom) for atom in long.meaning.atoms()]
+    with pytest.raises(Unreadable, match="at character 14, A has no value “q”"):
+        formulas.rule("A = x or A = q")

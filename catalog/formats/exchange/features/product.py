@@ -12,6 +12,7 @@ from typing import NamedTuple
 from catalog.formats.exchange.features.conditions import Has, written
 from catalog.formats.exchange.features.details import Details, has_price
 from catalog.formats.exchange.features.headings import headings_of
+from catalog.formats.exchange.features.messages import message_of
 from catalog.formats.exchange.features.rules import RuleWriter
 from catalog.formats.exchange.features.tree import Feature, FeatureModel, Group
 from catalog.product.definition import CharacteristicDef, Definition, RuleDef, Settings, ValueDef
@@ -68,9 +69,10 @@ class _Builder:
         for number, (proposition, line, description) in enumerate(self.model.constraints, 1):
             with self.log.at(self.source, line):
                 texts = list(writer.texts(proposition))
+                message = description or message_of(proposition)
                 for part, text in enumerate(texts, 1):
                     name = f"Constraint {number}.{part}" if len(texts) > 1 else f"Constraint {number}"
-                    rules.append(RuleDef(name, text, description))
+                    rules.append(RuleDef(name, text, message))
                     if len(text) > limits.CELL_LENGTH:
                         self.log.note(self.source, f"{name} is too long for a cell, so no workbook can hold it", line)
             if len(rules) > limits.RULES:

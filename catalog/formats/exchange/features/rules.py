@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 
 from catalog.formats.exchange.features import conditions
 from catalog.formats.exchange.features.conditions import Condition, Has, Joined
-from catalog.formats.exchange.features.tree import Operation, Proposition
+from catalog.formats.exchange.features.tree import Operation, Proposition, operands_of
 from catalog.syntax import limits
 from catalog.syntax.names import Spellings
 from catalog.syntax.problems import Unreadable
@@ -48,7 +48,7 @@ class RuleWriter:
     def _joined(self, operation: Operation, depth: int) -> Condition:
         if depth >= _DEEPEST:
             raise Unreadable(f"the constraint nests more than {_DEEPEST} deep")
-        parts = [self._condition(operand, depth + 1) for operand in _operands(operation)]
+        parts = [self._condition(operand, depth + 1) for operand in operands_of(operation)]
         match operation.operator:
             case "and" | "or" as sign:
                 return conditions.joined(sign, parts)
@@ -57,15 +57,3 @@ class RuleWriter:
             case "iff":
                 return conditions.equivalence(parts)
         return conditions.at_most_one(parts)
-
-
-def _operands(operation: Operation) -> Iterator[Proposition]:
-    """A chain of one associative operator is flat, however it was bracketed."""
-    is_associative = operation.operator in ("and", "or", "iff")
-    waiting = list(reversed(operation.operands))
-    while waiting:
-        operand = waiting.pop()
-        if is_associative and isinstance(operand, Operation) and operand.operator == operation.operator:
-            waiting += reversed(operand.operands)
-        else:
-            yield operand

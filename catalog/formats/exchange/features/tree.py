@@ -1,5 +1,6 @@
 """A feature model as its file states it, whatever the format."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Literal, NamedTuple
@@ -20,6 +21,18 @@ class Operation(NamedTuple):
 
 # A text is the name of a feature, as it was written.
 Proposition = str | Operation
+
+
+def operands_of(operation: Operation) -> Iterator[Proposition]:
+    """A chain of one associative operator is flat, however it was bracketed."""
+    is_associative = operation.operator in ("and", "or", "iff")
+    waiting = list(reversed(operation.operands))
+    while waiting:
+        operand = waiting.pop()
+        if is_associative and isinstance(operand, Operation) and operand.operator == operation.operator:
+            waiting += reversed(operand.operands)
+        else:
+            yield operand
 
 
 class Constraint(NamedTuple):
