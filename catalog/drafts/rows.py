@@ -22,6 +22,8 @@ Row = TypeVar("Row", bound=models.Model)
 _CHARACTERISTIC_COLUMNS = ("name", "kind", "free", "label", "group", "unit", "priority", "hidden", "description")
 _VALUE_COLUMNS = ("label", "swatch", "image", "description")
 
+_BATCH = 50
+
 
 def settings_of(product: Product) -> Settings:
     return replace(stored.load_settings(product.extras), name=product.name)
@@ -93,12 +95,23 @@ def table_of(row: Table) -> tables.Table:
 
 
 def store_content(table: tables.Table) -> str:
-    digest, data = stored.dump_table(table)
-    # Marking it as used keeps the sweep from removing it before the caller refers to it.
-    if not TableContent.objects.filter(digest=digest).update(used_at=timezone.now()):
-        content = TableContent(digest, data, list(table.columns), len(table))
-        TableContent.objects.bulk_create([content], ignore_conflicts=True)
-    return digest
+    return store_contents([table])[0]
+
+
+def store_contents(several: Sequence[tables.Table]) -> list[str]:
+    """Return their digests. They go in batches, since each statement may wait for the disk."""
+    contents = []
+    for table in several:
+        digest, data = stored.dump_table(table)
+        contents.append(TableContent(digest, data, list(table.columns), len(table)))
+    for start in range(0, len(contents), _BATCH):
+        batch = contents[start : start + _BATCH]
+        present = TableContent.objects.filter(digest__in=[content.digest for content in batch])
+        # Marking them as used keeps the sweep from removing them before the caller refers to them.
+        present.update(used_at=timezone.now())
+        known = set(present.values_list("digest", flat=True))
+        TableContent.objects.bulk_create([own for own in batch if own.digest not in known], ignore_conflicts=True)
+    return [content.digest for content in contents]
 
 
 def draft_characteristic(row: Characteristic) -> tuple[CharacteristicDef, Scope]:

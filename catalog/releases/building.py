@@ -8,7 +8,7 @@ from typing import Any
 from django.conf import settings
 
 from catalog.checks.report import has_errors, report
-from catalog.drafts.rows import store_content
+from catalog.drafts.rows import store_contents
 from catalog.models import CachedDiagram, Product, TableContent, Version
 from catalog.product.compiling import Progress, compile_definition, quietly
 from catalog.product.configurable import Configurable
@@ -33,10 +33,6 @@ class Build:
     as_quoted: bytes | None
     report: dict[str, Any]
     product: Configurable | None = None
-
-
-def store_contents(definition: Definition) -> dict[str, str]:
-    return {table.name: store_content(table) for table in definition.tables}
 
 
 def compile_reusing(definition: Definition, digests: Mapping[str, str], progress: Progress) -> CompiledModel:
@@ -73,7 +69,7 @@ def load_as_quoted(data: bytes, model: CompiledModel) -> CompiledModel | None:
 
 
 def build(definition: Definition, progress: Progress = quietly) -> Build:
-    digests = store_contents(definition)
+    digests = dict(zip((table.name for table in definition.tables), store_contents(definition.tables), strict=True))
     model = compile_reusing(definition, digests, progress)
     product = Configurable(definition, model, settings.JOIN_BUDGET)
     checked = report(product, progress=progress)
