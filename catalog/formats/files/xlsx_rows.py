@@ -12,6 +12,7 @@ The patterns take only well-formed XML, and only text that a parser would hand o
 
 import re
 from collections.abc import Callable, Iterator
+from itertools import groupby
 from operator import getitem
 from typing import NamedTuple
 from xml.sax.saxutils import unescape
@@ -94,17 +95,11 @@ class PlainRows:
         self._last = _Cells("", value)
 
     def runs(self, texts: list[bytes]) -> Iterator[Run]:
-        run = Run([], [])
-        for text in texts:
-            row = self._row(text)
-            if run.texts and bool(row) != bool(run.rows):
-                yield run
-                run = Run([], [])
-            run.texts.append(text)
-            if row:
-                run.rows.append(row)
-        if run.texts:
-            yield run
+        start = 0
+        for _, alike in groupby(map(self._row, texts), bool):
+            rows = list(alike)
+            yield Run(texts[start : start + len(rows)], list(filter(None, rows)))
+            start += len(rows)
 
     def _row(self, text: bytes) -> Row | None:
         if not (start := _ROW_START.match(text)):

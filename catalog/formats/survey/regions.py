@@ -94,6 +94,8 @@ class Region:
     def incomplete(self) -> list[int]:
         """The rows that have a blank or a merged cell. Finding them is cheap, and all odd rows are among them."""
         rows, first, end = self.sheet.rows, self.columns[0], self.columns[-1] + 1
+        if not self.spanning and min(map(len, rows.values())) >= end and all(map(all, rows.values())):
+            return []
         return [
             row for row in self.rows if len(rows[row]) < end or not all(rows[row][first:end]) or row in self.spanning
         ]

@@ -28,7 +28,8 @@ _TICKS, _CROSSES = "✓✔☑✅√●•■◉⚫◼★", "✗✘✕✖❌☐"
 
 def text_of(raw: Raw) -> str:
     """One line that is safe in any message or name."""
-    return " ".join(printable(shown(raw)).split())
+    text = shown(raw)
+    return text if text.isalnum() else " ".join(printable(text).split())
 
 
 def name_in(raw: Raw) -> str:
