@@ -24,8 +24,8 @@ from engine.rules import Rule, anchored
 from engine.solvers.backend import Backend
 from engine.solvers.diagram_backend import DiagramBackend
 from engine.solvers.prepared import PreparedModel
-from engine.solvers.sat import Sat
-from engine.solvers.sat_backend import SatBackend
+from engine.solvers.sat.backend import SatBackend
+from engine.solvers.sat.encoding import Sat
 from engine.tables import Table
 from engine.vdd import Vdd
 
@@ -106,7 +106,10 @@ class CompiledModel(PreparedModel):
         try:
             backend = DiagramBackend.of(space, constraints, budget)
         except OverBudget as reason:
-            return cls(space, constraints, prices, SatBackend(space, constraints), str(reason), shape)
+            sat = SatBackend(space, constraints)
+            if budget > 0:
+                sat.prepare()
+            return cls(space, constraints, prices, sat, str(reason), shape)
         return cls(space, constraints, prices, backend, shape=shape)
 
     @property
@@ -158,8 +161,8 @@ class CompiledModel(PreparedModel):
         """The rows that a table lists, or on which one of the model's `conditions` holds."""
         if isinstance(source, Table):
             return source.diagram(self.space)
-        formula = anchored(self.shape.lowered_formula(source.formula), next(iter(self.space)))
-        return Constraint.of(Rule(source.name, formula), self.space).allowed
+        rule = anchored(Rule(source.name, self.shape.lowered_formula(source.formula)), next(iter(self.space)))
+        return Constraint.of(rule, self.space).allowed
 
     def arc_consistent(self, choices: Sequence[Choice] = ()) -> dict[str, Cell] | None:
         """The values that arc consistency leaves, some of which may be dead ends; `None` if it finds a conflict."""

@@ -30,13 +30,18 @@ class DivisionByZero(FormulaError):
         self.example = example
 
 
-@contextmanager
-def blamed_on(name: str) -> Iterator[None]:
-    try:
-        yield
-    except (OverBudget, FormulaError) as error:
-        error.source = error.source or name
-        raise
+class blamed_on:
+    """Names the source of an error raised in the block. As a class it is quick enough for each of many rules."""
+
+    def __init__(self, name: str) -> None:
+        self._name = name
+
+    def __enter__(self) -> None:
+        pass
+
+    def __exit__(self, kind: object, error: BaseException | None, traceback: object) -> None:
+        if error is not None and isinstance(error, OverBudget | FormulaError):
+            error.source = error.source or self._name
 
 
 class OutOfTime(Exception):

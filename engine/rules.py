@@ -35,8 +35,8 @@ class Formula:
     def iff(self, other: "Formula") -> "Formula":
         return ~Compound("xor", (self, other))
 
-    def atoms(self) -> Iterator["Formula"]:
-        yield self
+    def atoms(self) -> list["Formula"]:
+        return [self]
 
     def as_node(self) -> Node:
         """The same as arithmetic: 1 where it holds, else 0."""
@@ -76,9 +76,8 @@ class Compound(Formula):
     connective: Literal["not", "and", "or", "xor"]
     parts: tuple[Formula, ...]
 
-    def atoms(self) -> Iterator[Formula]:
-        for part in self.parts:
-            yield from part.atoms()
+    def atoms(self) -> list[Formula]:
+        return [atom for part in self.parts for atom in part.atoms()]
 
     def as_node(self) -> Node:
         parts = [part.as_node() for part in self.parts]
@@ -97,9 +96,13 @@ class Rule:
     formula: Formula
 
     @lazy
+    def _atoms(self) -> list[Formula]:
+        return self.formula.atoms()
+
+    @lazy
     def sorting(self) -> Sorting | None:
         """A rule that compares numbers is compiled as arithmetic, as a whole."""
-        if not any(isinstance(atom, Comparison) for atom in self.formula.atoms()):
+        if Comparison not in map(type, self._atoms):
             return None
         return Sorting(self.formula.as_node(), Bands([(Decimal(1), 0)], [FORBIDDEN, 0]))
 
@@ -110,17 +113,17 @@ class Rule:
 
     @lazy
     def columns(self) -> tuple[str, ...]:
-        return tuple(dict.fromkeys(name for name, _ in self.mentions()))
+        return tuple(dict(self.mentions()))
 
     def mentions(self) -> Iterator[tuple[str, Sequence[Cell]]]:
         if self.sorting:
             yield from self.sorting.mentions()
             return
-        for atom in self.formula.atoms():
-            if isinstance(atom, Listed):
-                yield from atom.table.mentions()
-            elif isinstance(atom, Is):
+        for atom in self._atoms:
+            if isinstance(atom, Is):
                 yield atom.characteristic, [atom.cell]
+            elif isinstance(atom, Listed):
+                yield from atom.table.mentions()
 
     def seams(self, domains: Mapping[str, Domain]) -> Iterator[tuple[str, list[Decimal]]]:
         return self.sorting.seams(domains) if self.sorting else iter(())
@@ -140,7 +143,8 @@ def _diagram(formula: Formula, truth: bool, domains: dict[str, Domain]) -> Mdd:
     while conjuncts:
         part, wanted = conjuncts.pop()
         if isinstance(part, Is):
-            masks[part.characteristic] &= domains[part.characteristic].mask(part.cell if wanted else ~part.cell)
+            mask = domains[part.characteristic].mask(part.cell)
+            masks[part.characteristic] &= mask if wanted else ~mask
         elif isinstance(part, Listed):
             listed = part.table.diagram(domains)
             parts.append(listed if wanted else ~listed)
@@ -152,10 +156,11 @@ def _diagram(formula: Formula, truth: bool, domains: dict[str, Domain]) -> Mdd:
             odd = _fold(operator.xor, [_diagram(inner, True, domains) for inner in part.parts])
             parts.append(odd if wanted else ~odd)
         elif (part.connective == "and") == wanted:
-            conjuncts += ((inner, wanted) for inner in part.parts)
+            conjuncts += [(inner, wanted) for inner in part.parts]
         else:
             parts.append(~_diagram(part, not wanted, domains))
-    return _fold(operator.and_, [Mdd.cube(full, masks), *parts])
+    cube = Mdd.cube(full, masks)
+    return _fold(operator.and_, [cube, *parts]) if parts else cube
 
 
 def _fold(combine: Callable[[Mdd, Mdd], Mdd], parts: list[Mdd]) -> Mdd:
@@ -163,6 +168,6 @@ def _fold(combine: Callable[[Mdd, Mdd], Mdd], parts: list[Mdd]) -> Mdd:
     return combine(_fold(combine, parts[:half]), _fold(combine, parts[half:])) if half else parts[0]
 
 
-def anchored(formula: Formula, name: str) -> Formula:
-    """A diagram needs a column, so a formula over constants alone is made to mention this characteristic."""
-    return formula if Rule("", formula).columns else formula & Is(name, ANY)
+def anchored(rule: Rule, name: str) -> Rule:
+    """A diagram needs a column, so a rule over constants alone is made to mention this characteristic."""
+    return rule if rule.columns else Rule(rule.name, rule.formula & Is(name, ANY))

@@ -14,7 +14,7 @@ from engine.diagrams.mdd import Mdd, Node
 from engine.diagrams.space import Assignment, Space
 from engine.limits import OutOfTime, check_time, time_limit
 from engine.solvers.diagram_backend import DiagramBackend
-from engine.solvers.sat import TRUE, Sat
+from engine.solvers.sat.encoding import TRUE, Sat
 from engine.support import bits
 from engine.support.lazy import lazy
 from engine.tables import Table

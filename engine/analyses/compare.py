@@ -22,7 +22,7 @@ from engine.limits import OverBudget
 from engine.lowering.lowered import Lowered
 from engine.lowering.shape import Shape
 from engine.solvers.diagram_backend import DiagramBackend
-from engine.solvers.sat import TRUE, Sat
+from engine.solvers.sat.encoding import TRUE, Sat
 
 
 @dataclass(frozen=True)

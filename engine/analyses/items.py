@@ -10,7 +10,7 @@ from engine.diagrams.constraints import Constraint
 from engine.diagrams.mdd import Mdd
 from engine.diagrams.space import Assignment
 from engine.rules import Rule
-from engine.solvers.sat import Sat
+from engine.solvers.sat.encoding import Sat
 from engine.support import bits
 from engine.tables import Table
 from engine.vdd import Vdd

@@ -15,7 +15,7 @@ from engine.compiled import CompiledModel
 from engine.diagrams.mdd import Masks
 from engine.diagrams.space import Assignment
 from engine.limits import OutOfTime, check_time, time_limit
-from engine.solvers.sat import Sat
+from engine.solvers.sat.encoding import Sat
 
 
 class Reason(NamedTuple):

@@ -20,8 +20,10 @@ from engine.diagrams.space import Space
 from engine.domains import Domain, Kind
 from engine.lowering.shape import Shape
 from engine.prices import Prices
+from engine.solvers.backend import NONE, Backend
 from engine.solvers.diagram_backend import DiagramBackend
-from engine.solvers.sat_backend import SatBackend
+from engine.solvers.sat.backend import SatBackend
+from engine.solvers.sat.bounds import Solved
 from engine.support import bits
 
 FORMAT = 2
@@ -80,6 +82,15 @@ def _mdd_from_json(data: Any, space: Space) -> Mdd:
     return Mdd(tuple(data["columns"]), tuple(space.full[name] for name in data["columns"]), tuple(layers))
 
 
+def _start_to_json(start: Solved) -> Any:
+    return [f"{mask:x}" for mask in (bits.from_flags(start.least == 0), *start.variants)]
+
+
+def _start_from_json(data: list[str], leaves: int) -> Solved:
+    possible, *variants = (int(mask, 16) for mask in data)
+    return Solved(np.zeros(leaves, np.int64), np.where(bits.to_flags(possible, leaves), 0, NONE), tuple(variants))
+
+
 def _pack(header: Any, numbers: list[np.ndarray]) -> bytes:
     buffer = io.BytesIO()
     text = np.frombuffer(json.dumps([FORMAT, header]).encode(), np.uint8)
@@ -121,6 +132,8 @@ def dump_model(model: CompiledModel) -> bytes:
         "fallback_reason": model.fallback_reason,
         "joined": [[b.name, b.children, b.edges.shape, b.combos.shape] for b in joined],
     }
+    if isinstance(model.backend, SatBackend) and model.backend.start:
+        header["start"] = _start_to_json(model.backend.start)
     if isinstance(diagram, Gates):
         return _pack(header | {"roots": len(diagram.roots)}, [diagram.roots, diagram.terms])
     return _pack(header, [array for branching in joined for array in (branching.edges, branching.combos)])
@@ -138,13 +151,13 @@ def load_model(data: bytes) -> CompiledModel:
     if header["base"] is not None:
         amounts = {n: [(cell_from_json(c), Decimal(a)) for c, a in own] for n, own in header["amounts"].items()}
         prices = Prices(Decimal(header["base"]), amounts)
+    backend: Backend
     if header["engine"] == SatBackend.name:
-        return CompiledModel(
-            space, constraints, prices, SatBackend(space, constraints), header["fallback_reason"], shape
-        )
-    return CompiledModel(
-        space, constraints, prices, DiagramBackend(space, _diagram(header, numbers, space)), shape=shape
-    )
+        start = _start_from_json(header["start"], space.leaves) if "start" in header else None
+        backend = SatBackend(space, constraints, start)
+    else:
+        backend = DiagramBackend(space, _diagram(header, numbers, space))
+    return CompiledModel(space, constraints, prices, backend, header["fallback_reason"], shape)
 
 
 def _diagram(header: Any, numbers: np.ndarray, space: Space) -> Diagram:

@@ -33,11 +33,11 @@ class Clauses:
         for constraint in constraints:
             check_time()
             variables, forbidden = [numbers[name] for name in constraint.columns], constraint.forbidden
-            if forbidden.is_cube or forbidden.path_count <= 4 * forbidden.edge_count:
-                rows: Iterable[Iterable[Literal]] = (zip(variables, path, strict=True) for path in forbidden.paths())
-            else:
-                rows = clauses._steps(variables, constraint.allowed)
-            clauses.listed += map(clauses._forbidding, rows)
+            if forbidden.path_count > 4 * forbidden.edge_count:
+                clauses.listed += map(clauses._forbidding, clauses._steps(variables, constraint.allowed))
+                continue
+            for path in forbidden.paths():
+                clauses.listed.append(clauses._forbidding(zip(variables, path, strict=True)))
         return clauses
 
     def variable(self, meanings: Iterable[int]) -> int:

@@ -6,7 +6,7 @@ Haag 2016, section 6.4: a node here is one LO-chain of a merged VDD, and each ed
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import chain, pairwise
 from typing import TypeVar
 
 from engine.domains import Count, times, total
@@ -39,7 +39,7 @@ class Mdd:
     def cube(cls, domains: Masks, masks: Masks) -> "Mdd":
         """One c-tuple over `domains`; a column without a mask takes every value."""
         row = [masks.get(name, full) & full for name, full in domains.items()]
-        layers = tuple((((mask, 0),),) for mask in row) if all(row) else ((),) * len(row)
+        layers = tuple([(((mask, 0),),) for mask in row]) if all(row) else ((),) * len(row)
         return cls(tuple(domains), tuple(domains.values()), layers)
 
     @classmethod
@@ -53,14 +53,9 @@ class Mdd:
     def __bool__(self) -> bool:
         return bool(self.layers[0])
 
-    @property
-    def is_cube(self) -> bool:
-        """Whether its rows are one c-tuple."""
-        return all(len(layer) == 1 and len(layer[0]) == 1 for layer in self.layers)
-
     @lazy
     def edge_count(self) -> int:
-        return sum(len(node) for layer in self.layers for node in layer)
+        return sum(map(len, chain.from_iterable(self.layers)))
 
     @lazy
     def used(self) -> dict[str, int]:
@@ -76,11 +71,19 @@ class Mdd:
         return below[0] if below else 0
 
     @property
+    def is_cube(self) -> bool:
+        """Whether its rows are one c-tuple, as those that most rules forbid are."""
+        return self.edge_count == len(self.layers)
+
+    @property
     def path_count(self) -> int:
-        return int(self.count(lambda name, mask: 1))
+        return 1 if self.is_cube else int(self.count(lambda name, mask: 1))
 
     def paths(self) -> Iterator[tuple[int, ...]]:
         """Yield the rows as disjoint c-tuples, one at a time."""
+        if self.is_cube:
+            yield tuple([mask for (((mask, _),),) in self.layers])
+            return
         stack: list[tuple[tuple[int, ...], int]] = [((), 0)] if self else []
         while stack:
             path, node = stack.pop()
@@ -89,6 +92,15 @@ class Mdd:
             else:
                 edges = sorted(self.layers[len(path)][node], key=lambda edge: -bits.first(edge[0]))
                 stack += (((*path, mask), child) for mask, child in edges)
+
+    def has(self, row: Sequence[int]) -> bool:
+        """Whether it lists this row of classes."""
+        node = 0 if self else None
+        for layer, value in zip(self.layers, row, strict=True):
+            if node is None:
+                return False
+            node = next((child for mask, child in layer[node] if mask >> value & 1), None)
+        return node is not None
 
     def restricted(self, masks: Masks) -> "Mdd":
         if all(used & ~masks.get(name, used) == 0 for name, used in self.used.items()):

@@ -6,10 +6,14 @@ from decimal import Decimal
 from itertools import accumulate, chain
 from typing import Protocol
 
+import numpy as np
+
 from engine.cells import Cell, Member
-from engine.diagrams.mdd import Mdd
+from engine.diagrams.mdd import Masks, Mdd
 from engine.domains import Domain, UnknownName
 from engine.limits import OverBudget, blamed_on
+from engine.support import bits
+from engine.support.arrays import Array
 
 MAX_SEAMS = 20_000
 
@@ -44,14 +48,15 @@ class Space(Mapping[str, Domain]):
         return len(self._domains)
 
     def refined(self, mentions: Iterable[tuple[str, Iterable[Cell]]]) -> "Space":
-        cells: dict[str, list[Cell]] = {name: [] for name in self}
+        cells: dict[str, list[Cell]] = defaultdict(list)
         for name, more in mentions:
-            cells[self[name].name] += more
-        return Space(self[name].refined(listed) for name, listed in cells.items())
+            cells[name] += more
+        finer = {name: self[name].refined(listed) for name, listed in cells.items()}
+        return Space((self._domains | finer).values())
 
     def fitted(self, sources: Sequence["Source"], more: Iterable[tuple[str, Iterable[Cell]]] = ()) -> "Space":
         """Refined so that each of the sources has a diagram over its classes."""
-        space = self.refined(chain(*(source.mentions() for source in sources), more))
+        space = self.refined(chain(chain.from_iterable(source.mentions() for source in sources), more))
         numbers: dict[str, set[Decimal]] = defaultdict(set)
         for source in sources:
             with blamed_on(source.name):
@@ -60,6 +65,13 @@ class Space(Mapping[str, Domain]):
                     if len(numbers[name]) > MAX_SEAMS:
                         raise OverBudget(f"it cuts {name} in more than {MAX_SEAMS:,} places")
         return Space(domain.divided(numbers[name]) if name in numbers else domain for name, domain in space.items())
+
+    def flags(self, allowed: Masks) -> Array:
+        """For each leaf, whether it is allowed. A characteristic without a mask allows all."""
+        flags = np.ones(self.leaves, np.bool_)
+        for name, mask in allowed.items():
+            flags[self.slices[name]] = bits.to_flags(mask, self.widths[name])
+        return flags
 
     def assignment(self, leaves: Iterable[int]) -> Assignment:
         """From the ascending leaves of one variant."""

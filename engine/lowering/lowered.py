@@ -70,7 +70,7 @@ class Lowered:
         require_finite(node, Space(self.domains[name] for name in node.names if name in self.domains))
 
     def rule(self, name: str, formula: Formula) -> Rule:
-        return Rule(name, anchored(self.shape.lowered_formula(formula), next(iter(self.domains))))
+        return anchored(Rule(name, self.shape.lowered_formula(formula)), next(iter(self.domains)))
 
     def add_rule(self, origin: int | None, name: str, formula: Formula) -> None:
         """The rule lets a variant pass that divides by zero in it, so that such a one is found and reported."""

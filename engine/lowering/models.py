@@ -44,7 +44,7 @@ def lower(
     multiples = (own for own in characteristics if isinstance(own, Multiple))
     for origin, own in enumerate(multiples, len(constraints)):
         if own.least > 0 or (own.most is not None and own.most < len(own.values)):
-            bounded = count(own.name).within(Cell.of(Interval(own.least, own.most), *([0] if own.optional else [])))
+            bounded = _counted(own)
             lowered.add_rule(
                 origin, own.name, conditions[own.name].implies(bounded) if own.name in conditions else bounded
             )
@@ -63,6 +63,12 @@ def _declared(characteristics: Sequence[Characteristic], conditions: Mapping[str
         elif isinstance(own, Domain):
             domains.append(own.with_no_value() if own.name in conditions else own)
     return Lowered({domain.name: domain for domain in domains}, multiples)
+
+
+def _counted(own: Multiple) -> Formula:
+    if own.least == 1 and not own.optional and (own.most is None or own.most >= len(own.values)):
+        return Is(own.name, own.values)  # "at least one" needs no sum
+    return count(own.name).within(Cell.of(Interval(own.least, own.most), *([0] if own.optional else [])))
 
 
 def _applying(source: AppliesWhen, declared: Mapping[str, Characteristic]) -> Formula:

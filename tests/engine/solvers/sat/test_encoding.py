@@ -7,8 +7,8 @@ import pytest
 
 from engine import Domain, OutOfTime
 from engine.diagrams.space import Space
-from engine.solvers import sat as sat_module
-from engine.solvers.sat import TRUE, Sat
+from engine.solvers.sat import encoding
+from engine.solvers.sat.encoding import TRUE, Sat
 
 
 def test_no_literal_is_assumed_twice(monkeypatch):
@@ -32,7 +32,7 @@ def test_the_clock_is_checked_within_the_budget_of_conflicts(monkeypatch):
         if len(conflicts) > 15:
             raise OutOfTime
 
-    monkeypatch.setattr(sat_module, "check_time", check_time)
+    monkeypatch.setattr(encoding, "check_time", check_time)
     with pytest.raises(OutOfTime):
         sat.solve()
-    assert max(b - a for a, b in pairwise(conflicts)) <= 1.05 * sat_module._CONFLICTS_BETWEEN_CLOCK_CHECKS
+    assert max(b - a for a, b in pairwise(conflicts)) <= 1.05 * encoding._CONFLICTS_BETWEEN_CLOCK_CHECKS

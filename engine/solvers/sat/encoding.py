@@ -146,6 +146,10 @@ class Sat:
         """The literals that unit propagation finds."""
         return list(self.solver.propagate(list(dict.fromkeys(assumptions)))[1])
 
+    def prefer(self, flags: Array) -> None:
+        """Try these leaves first, wherever there is a choice."""
+        self.solver.set_phases(self.leaves[flags].tolist())
+
     def core(self) -> list[int]:
         """After a failed `solve`, assumptions that cannot all hold."""
         return list(self.solver.get_core() or ())
