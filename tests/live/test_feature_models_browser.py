@@ -59,7 +59,7 @@ def test_the_car_line(site, open_page):
     first.press("Enter")
     expect(second).to_contain_text("1 change")
     second.press("Enter")
-    expect(page.locator("#dialog")).to_contain_text("F_71ED362684B0 does not go with F_E0E6FF46990C.")
+    expect(page.locator("#dialog")).to_contain_text("Give up F_6C3738847DD8: F_71ED362684B0")
     click(page, page.locator("#dialog [value^=accept]").first)
     expect(first).to_contain_text("1 change")
     click(page, page.locator("#finish"))
