@@ -2,6 +2,7 @@
 // lost or answered from an old state. Without this script the same forms work by whole pages.
 import { openDialog } from "./dialog.js";
 import { applyFilters } from "./filters.js";
+import { leaveLargeForm } from "./forms.js";
 import { applyPieces } from "./pieces.js";
 import "./tracks.js";
 import { keepingView, named, nameOf } from "./view.js";
@@ -68,14 +69,14 @@ function textToCome(input) {
 }
 
 function enqueue(form, submitter) {
-  const isTyped = "text" in form.elements;
+  const isTyped = form !== null && "text" in form.elements;
   const values = isTyped ? { do: form.elements.do.value, text: form.elements.text.value } : { do: submitter.value };
   // Leaving a field and then pressing its button is one step.
   if (isTyped && waiting.length && textToCome(form.elements.text) === values.text) return;
   const click = {
     values,
     name: nameOf(submitter),
-    inDialog: Boolean(form.closest("dialog")),
+    inDialog: Boolean(form?.closest("dialog")),
     followsTyping: waiting.some((earlier) => "text" in earlier.values),
   };
   if (!click.inDialog) waiting.push(click);
@@ -93,6 +94,11 @@ document.addEventListener("submit", (event) => {
   if (!board.contains(event.submitter)) return;
   event.preventDefault();
   enqueue(event.target, event.submitter);
+});
+
+board.addEventListener("click", ({ target }) => {
+  const button = target.closest("button[name=do]");
+  if (button && !button.form) enqueue(null, button);
 });
 
 // Leaving a field applies it. Switching to another window leaves it the active element, and applies nothing. In a
@@ -177,5 +183,6 @@ document.addEventListener("click", (event) => {
   }
 });
 
+leaveLargeForm(byId("state"));
 document.documentElement.classList.add("scripts");
 openDialog();

@@ -45,29 +45,38 @@ def test_the_pc_shop(site, open_page, width):
 
 
 def test_the_car_line(site, open_page):
-    """Elements go by their ids, since searching this page by role takes long. Values are picked by
-    keyboard, since after a far jump the blocks that come into view shift what is under the pointer."""
+    """Roles and `expect` take Playwright long on so large a page, so this goes by ids. It uses the keyboard, since
+    after a far jump the blocks that come into view shift what is under the pointer."""
     page = open_page(site, "/p/automotive2/", WIDTHS[1])
+    page.set_default_timeout(120_000)
     assert fits(page)
 
     def value_by_id(choice):
         found = f"""document.querySelector('[value="choose {choice}"]').parentElement.id"""
         return page.locator(f"#{page.evaluate(found)} > button:first-child")
 
+    def press(target):
+        target.press("Enter")
+        page.wait_for_selector("#board[aria-busy=false]", state="attached")
+
     # The model has the constraint F_71ED362684B0 => !F_E0E6FF46990C.
     first, second = value_by_id("F_6C3738847DD8:F_71ED362684B0"), value_by_id("F_E0E6FF46990C:yes")
-    first.press("Enter")
-    expect(second).to_contain_text("1 change")
-    second.press("Enter")
-    expect(page.locator("#dialog")).to_contain_text("Give up F_6C3738847DD8: F_71ED362684B0")
-    click(page, page.locator("#dialog [value^=accept]").first)
-    expect(first).to_contain_text("1 change")
-    click(page, page.locator("#finish"))
-    expect(page.locator("#count")).to_have_text("1")
+    press(first)
+    assert "1 change" in second.text_content()
+    press(second)
+    assert "Give up F_6C3738847DD8: F_71ED362684B0" in page.locator("#dialog").inner_text()
+    press(page.locator("#dialog [value^=accept]").first)
+    assert "1 change" in first.text_content()
+    with page.expect_navigation():
+        page.locator(".languages [lang=de]").click()
+    assert "1 Änderung" in first.text_content()
+    press(page.locator("#finish"))
+    assert page.locator("#count").text_content() == "1"
     assert len(page.url) < 4_000
     page.locator("#quote").click()
     page.locator("[name=name]").fill("Customer")
     page.locator("[name=email]").fill("customer@example.com")
-    page.locator("[name=email]").press("Enter")
-    expect(page.locator("main")).to_contain_text("We have your request")
-    expect(page.locator("main")).to_contain_text("F_E0E6FF46990C")
+    with page.expect_navigation():
+        page.locator("[name=email]").press("Enter")
+    assert "/q/" in page.url
+    assert "F_E0E6FF46990C" in page.locator("main").text_content()
