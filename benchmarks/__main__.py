@@ -5,11 +5,13 @@ from collections.abc import Callable, Iterator
 import django
 
 from configurator.cli import prepare_environment
+from configurator.runtime.collector import collect_seldom
 
 prepare_environment(stateless=True)
 django.setup()
+collect_seldom()
 
-from benchmarks import against_peers, articles, formulas, importing, load, painting, scaling, service  # noqa: E402
+from benchmarks import against_peers, articles, feature_models, formulas, importing, load, painting, scaling, service  # noqa: E402
 from benchmarks.common import MODELS, Row  # noqa: E402
 from benchmarks.compression import compression  # noqa: E402
 
@@ -18,6 +20,9 @@ PARTS: dict[str, Callable[[], Iterator[Row | str]]] = {
     "peers": against_peers.other_peers,
     "repairs": against_peers.repairs,
     "compile": against_peers.compiling,
+    "features-compile": feature_models.compiling,
+    "features-states": feature_models.states,
+    "sat": feature_models.on_sat,
     "memory": scaling.compile_memory,
     "checks": scaling.checks,
     "merged": scaling.merged_filtering,

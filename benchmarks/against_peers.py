@@ -57,7 +57,7 @@ def states() -> Iterator[Row]:
     for name, title in TITLES.items():
         clicks = clicks_on(compiled(name))
         theirs, peer = cadical(name, clicks)
-        yield faster_clicks(f"States and changes, {title}", _engine(name, clicks)[0], peer, theirs, 40)
+        yield faster_clicks(f"States and changes, {title}", _engine(name, clicks)[0], peer, theirs, 150)
 
 
 def _peer_times(build: Callable[[], Any], clicks: list[Click]) -> list[tuple[float, set[int]]]:

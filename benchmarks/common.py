@@ -147,10 +147,10 @@ def faster(work: str, ours: float, peer: str, theirs: float, times: float) -> Ro
 
 
 def faster_clicks(work: str, ours: Sequence[float], peer: str, theirs: Sequence[float], times: float) -> Row:
-    """Judged by the mean, which is the time for whole sequences of clicks. The medians are shown beside it."""
-    row = faster(work, statistics.mean(ours), peer, statistics.mean(theirs), times)
-    row.ours += f"; median {show(statistics.median(ours))}"
-    row.against += f"; median {show(statistics.median(theirs))}"
+    """Judged by the median. The mean, which is the time for whole sequences of clicks, is shown beside it."""
+    row = faster(f"{work}, median", statistics.median(ours), peer, statistics.median(theirs), times)
+    row.ours += f"; mean {show(statistics.mean(ours))}"
+    row.against += f"; mean {show(statistics.mean(theirs))}"
     return row
 
 

@@ -39,6 +39,25 @@ class Cadical:
         return {literal - 1 for literal in found if literal > 0}
 
 
+class CadicalOnClauses:
+    """The same for a DIMACS file, on its own clauses."""
+
+    def __init__(self, variables: int, clauses: list[list[int]], possible: set[int]) -> None:
+        """It is told which literals are `possible` at all."""
+        self.variables, self.possible = variables, possible
+        self.solver = Solver(name="cadical195", bootstrap_with=clauses)
+
+    def open_literals(self, chosen: list[int]) -> set[int]:
+        found, taken = set[int](), set(chosen)
+        for literal in sorted(self.possible, key=abs):
+            if -literal in taken:
+                if self.solver.solve([literal, *(other for other in chosen if other != -literal)]):
+                    found.add(literal)
+            elif literal not in found and self.solver.solve([literal, *chosen]):
+                found.update(self.solver.get_model()[: self.variables])
+        return found
+
+
 class Rc2:
     """RC2 rewrites its solver as it goes, so each question needs a new one. The formula itself is built once."""
 

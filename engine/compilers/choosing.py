@@ -18,10 +18,13 @@ Compiler = Callable[[Space, Sequence[Constraint], int], Diagram]
 
 _MANY_RULES = 200
 _RULE_EDGES = 16  # on average; a table has hundreds
+_TOO_MANY_TO_JOIN = 100_000  # constraints; it would take a minute just to lay them out
 _STEPS_AN_EDGE = 30  # to turn it into clauses and simplify these
 
 
 def joined(space: Space, constraints: Sequence[Constraint], budget: int) -> Diagram:
+    if len(constraints) > _TOO_MANY_TO_JOIN:
+        raise OverBudget
     return join(constraints, space.widths, budget)
 
 

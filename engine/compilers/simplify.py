@@ -13,22 +13,24 @@ from engine.compilers.gates import NEUTRAL
 from engine.limits import check_time
 from engine.support import bits
 
-_ROUNDS = 20  # what is left after these, the compilers find themselves
+# What is left after so many rounds, or after looking at so many literals, the search finds itself.
+_ROUNDS, _LITERALS = 20, 1_000_000
 _SMALLEST_GROUP = 3
 
 
 def simplify(clauses: Clauses) -> None:
     """A model in which it finds no variant is left with the empty clause."""
-    simplifier = _Simplifier(clauses)
+    simplifier, literals = _Simplifier(clauses), 0
     for _ in range(_ROUNDS):
         check_time()
         before = dict(clauses.live), len(clauses.listed)
+        literals += sum(map(len, clauses.listed))
         simplifier.merge_groups()
         simplifier.rewrite()
         simplifier.merge_clauses()
         simplifier.fold_equivalents()
         simplifier.rewrite()
-        if () in clauses.listed or (clauses.live, len(clauses.listed)) == before:
+        if () in clauses.listed or literals > _LITERALS or (clauses.live, len(clauses.listed)) == before:
             return
 
 
