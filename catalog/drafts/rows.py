@@ -116,8 +116,10 @@ def store_contents(several: Sequence[tables.Table]) -> list[str]:
 
 def draft_characteristic(row: Characteristic) -> tuple[CharacteristicDef, Scope]:
     """What a row holds, with its values, and the scope in which a form shows them."""
-    definition = load_draft(row.product, with_tables=False)
-    return next(own for own in definition.characteristics if own.name == row.name), definition.settings.scope()
+    own = _characteristic(current := Characteristic.objects.get(pk=row.pk))
+    own.values = [_value(value, own.kind) for value in current.values.all()]
+    stored.upgrade(Definition(characteristics=[own]), row.product.extras)
+    return own, settings_of(row.product).scope()
 
 
 def digests_of(product: Product) -> dict[str, str]:
