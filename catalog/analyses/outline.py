@@ -51,6 +51,6 @@ def _example(product: Configurable, variant: dict[str, Value]) -> dict[str, str]
     labels = [product.label(own.name, variant[own.name]) for own in product.visible[:_NAMED]]
     return {
         "values": " · ".join(labels) + (" …" if len(product.visible) > _NAMED else ""),
-        "price": _price(product, list(product.model.shape.choices_of(variant))),
+        "price": _price(product, product.choices_for(variant)),
         "code": Figures(product, product.answer_for(variant)).code or "",
     }

@@ -102,7 +102,7 @@ class _Comparison:
 
     def _priced(self, variant: Variant) -> Priced | None:
         shared = {name: variant[name] for name in self.shared}
-        before, after = (price_of(side, side.model.shape.choices_of(shared)) for side in (self.old, self.new))
+        before, after = (price_of(side, side.choices_for(shared)) for side in (self.old, self.new))
         return None if before is None or after is None else Priced(variant, before, after)
 
     def _extremes(self, model: CompiledModel) -> Iterator[Variant]:

@@ -1,6 +1,6 @@
 """A compiled product in its modeler's words. Pages, API and commands all ask this one object."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from copy import copy
 from dataclasses import replace
 from decimal import Decimal
@@ -13,11 +13,12 @@ from catalog.product.definition import CharacteristicDef, Definition
 from catalog.product.formulas.meanings import Meanings
 from catalog.product.imagery import Imagery
 from catalog.product.vocabulary import Vocabulary
+from catalog.syntax.problems import Unreadable
 from catalog.syntax.spelling import range_in_words, spell, spell_amount
 from engine.analyses.completion import completed
 from engine.answer import Answer
 from engine.cells import NO_VALUE, Cell, Member, Value
-from engine.choices import Choice
+from engine.choices import MAX_CHOICES, Choice
 from engine.compiled import CompiledModel
 from engine.compilers.join import DEFAULT_BUDGET
 from engine.limits import OverBudget
@@ -34,6 +35,13 @@ class Outcome(NamedTuple):
 
     choice: Choice
     to: Value | None
+
+
+def _follows(choice: Choice, answer: Answer) -> bool:
+    """For a choice of one value, or against one value of a multiple characteristic."""
+    if isinstance(settled := answer.settled(choice.characteristic), tuple):
+        return (choice.cell.single in settled) != choice.exclude
+    return settled is not None and settled == choice.cell.single
 
 
 class Configurable:
@@ -102,7 +110,29 @@ class Configurable:
         return None if self.as_quoted is None else self.as_quoted.answer(choices).price_with(lines, quantity)
 
     def answer_for(self, variant: Mapping[str, Value]) -> Answer:
-        return self.model.answer(self.model.shape.choices_of(variant))
+        return self.model.answer(self.choices_for(variant))
+
+    def choices_for(self, variant: Mapping[str, Value]) -> list[Choice]:
+        """The choices that leave just these values, and fewer if a question could not hold them all."""
+        choices = self.model.shape.choices_of(variant)
+        return choices if len(choices) < MAX_CHOICES else self.without_implied([], choices, self.is_likely_implied)
+
+    def is_likely_implied(self, choice: Choice) -> bool:
+        """Whether it declines something, or takes the first value. In a large model, most such follow from others."""
+        first = self.characteristics[choice.characteristic].members[:1]
+        return choice.exclude or choice.cell.single in (NO_VALUE, *first)
+
+    def without_implied(
+        self, kept: list[Choice], added: list[Choice], may_follow: Callable[[Choice], bool]
+    ) -> list[Choice]:
+        """`added`, less those that `may_follow` and that the rest does settle. Raises `Unreadable` if too many stay."""
+        needed = [choice for choice in added if not may_follow(choice)]
+        if len(needed) < len(added) and len(kept) + len(needed) < MAX_CHOICES:
+            answer = self.model.answer(kept + needed)
+            added = [c for c in added if not may_follow(c) or not _follows(c, answer)]
+        if len(kept) + len(added) >= MAX_CHOICES:
+            raise Unreadable(f"a whole variant of this product takes more than {MAX_CHOICES - 1:,} choices")
+        return added
 
     def is_hidden(self, choice: Choice) -> bool:
         return self.characteristics[choice.characteristic].unseen

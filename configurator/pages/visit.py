@@ -253,13 +253,9 @@ def _without_implied(product: Configurable, kept: list[Choice], added: list[Choi
         own = product.characteristics[choice.characteristic]
         if choice.cell.single == NO_VALUE and own.applies_when and not own.optional:
             return True
-        return is_crowded and (choice.exclude or choice.cell == Cell.of(*own.members[:1]))
+        return is_crowded and product.is_likely_implied(choice)
 
-    needed = [choice for choice in added if not may_follow(choice)]
-    if len(needed) == len(added):
-        return added
-    answer = product.model.answer(kept + needed)
-    return [choice for choice in added if not may_follow(choice) or answer.settled(choice.characteristic) is None]
+    return product.without_implied(kept, added, may_follow)
 
 
 def _open_picks(own: CharacteristicDef, answer: Answer) -> list[Choice]:

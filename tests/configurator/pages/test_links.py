@@ -71,3 +71,23 @@ def test_a_fully_chosen_renault_big_fits_in_a_url(shared, db, client):
     assert (customer.link("share"), element(customer.page, "count")) == (url, "1")
     assert len(customer.do("reset").do("undo").page.redirect_chain[0][0]) < 4_000
     assert customer.link("share") == url
+
+
+def test_a_product_with_more_characteristics_than_a_question_has_choices_is_finished_and_quoted(
+    publish, client, monkeypatch
+):
+    for module in "engine.answer", "catalog.product.configurable", "configurator.pages.visit":
+        monkeypatch.setattr(f"{module}.MAX_CHOICES", 4)
+    declared = [["Name", "Values"], *([name, "false; true"] for name in "ABCDEF")]
+    rules = [["Rule"], ["A = true"], *([f"{name} = true -> B = true"] for name in "CDE"), ["B = true <-> F = false"]]
+    publish(
+        {
+            "Characteristics": declared,
+            "Rules": rules,
+            "Values": [["Characteristic", "Value", "Price"], ["B", "true", 5]],
+        }
+    )
+    customer = Customer(client, "/p/desk/").do("finish")
+    assert customer.choices == "F:true"
+    contact = {"name": "Customer", "email": "customer@example.com"}
+    assert "We have your request" in text(client.post(customer.link("quote"), contact, follow=True))
