@@ -15,7 +15,7 @@ from engine.diagrams.mdd import Mdd
 from engine.diagrams.space import Assignment, Space
 from engine.expressions import Expression
 from engine.limits import DivisionByZero, OverBudget, blamed_on
-from engine.lowering.lowered import HelperRule, Lowered
+from engine.lowering.lowered import Lowered, LoweredSource
 from engine.lowering.models import Characteristic, Restriction, add_later_uses, lower
 from engine.lowering.shape import Shape, pick_name
 from engine.prices import Prices
@@ -62,7 +62,7 @@ def compile_model(model: Model, *, budget: int = DEFAULT_BUDGET) -> "CompiledMod
     return CompiledModel.of(lowered, space, [constraint_of(s, space, origin) for origin, s in lowered.sources], budget)
 
 
-def constraint_of(source: Table | Rule | HelperRule, space: Space, origin: int | None) -> Constraint:
+def constraint_of(source: LoweredSource, space: Space, origin: int | None) -> Constraint:
     constraint = Constraint.of(source, space, origin)
     if isinstance(source, Table) or source.sorting is None or len(constraint.columns) < _MANY_COLUMNS:
         return constraint

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import reduce
-from typing import Literal
+from typing import Literal, cast
 
 from engine.arithmetic.nodes import Node, call, has, minus, negation
 from engine.arithmetic.sorting import Sorting
@@ -96,13 +96,9 @@ class Rule:
     formula: Formula
 
     @lazy
-    def _atoms(self) -> list[Formula]:
-        return self.formula.atoms()
-
-    @lazy
     def sorting(self) -> Sorting | None:
         """A rule that compares numbers is compiled as arithmetic, as a whole."""
-        if Comparison not in map(type, self._atoms):
+        if Comparison not in map(type, self.formula.atoms()):
             return None
         return Sorting(self.formula.as_node(), Bands([(Decimal(1), 0)], [FORBIDDEN, 0]))
 
@@ -119,7 +115,7 @@ class Rule:
         if self.sorting:
             yield from self.sorting.mentions()
             return
-        for atom in self._atoms:
+        for atom in self.formula.atoms():
             if isinstance(atom, Is):
                 yield atom.characteristic, [atom.cell]
             elif isinstance(atom, Listed):
@@ -171,3 +167,35 @@ def _fold(combine: Callable[[Mdd, Mdd], Mdd], parts: list[Mdd]) -> Mdd:
 def anchored(rule: Rule, name: str) -> Rule:
     """A diagram needs a column, so a rule over constants alone is made to mention this characteristic."""
     return rule if rule.columns else Rule(rule.name, rule.formula & Is(name, ANY))
+
+
+class Clause:
+    """A rule such as `A = x or B = y`, which is one forbidden c-tuple. A large model has hundreds of thousands, and
+    this is their short way to the same diagram."""
+
+    __slots__ = "name", "tests"
+    negative, sorting = True, None
+
+    def __init__(self, name: str, tests: Sequence[Is]) -> None:
+        self.name, self.tests = name, tests
+
+    @classmethod
+    def of(cls, name: str, formula: Formula) -> "Clause | None":
+        if isinstance(formula, Compound) and formula.connective == "or" and set(map(type, formula.parts)) == {Is}:
+            return cls(name, cast("Sequence[Is]", formula.parts))
+        return None
+
+    def mentions(self) -> list[tuple[str, Sequence[Cell]]]:
+        return [(test.characteristic, (test.cell,)) for test in self.tests]
+
+    def seams(self, domains: Mapping[str, Domain]) -> tuple[()]:
+        return ()
+
+    def diagram(self, domains: Mapping[str, Domain]) -> Mdd:
+        full: dict[str, int] = {}
+        failing: dict[str, int] = {}
+        for test in self.tests:
+            name, domain = test.characteristic, domains[test.characteristic]
+            full[name] = domain.full
+            failing[name] = failing.get(name, -1) & ~domain.mask(test.cell)
+        return Mdd.cube(full, failing)

@@ -33,12 +33,16 @@ class Constraint:
         return self.listed.columns
 
     @lazy
-    def allowed(self) -> Mdd:
-        return ~self.listed if self.negative else self.listed
+    def _unlisted(self) -> Mdd:
+        return ~self.listed
 
-    @lazy
+    @property
+    def allowed(self) -> Mdd:
+        return self._unlisted if self.negative else self.listed
+
+    @property
     def forbidden(self) -> Mdd:
-        return self.listed if self.negative else ~self.listed
+        return self.listed if self.negative else self._unlisted
 
     def can_prune(self, restriction: Masks) -> bool:
         """Corollary 4: a negative table prunes nothing while two columns still have a value it never mentions."""

@@ -6,6 +6,7 @@ Haag 2016, section 6.4: a node here is one LO-chain of a merged VDD, and each ed
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import chain, pairwise
 from typing import TypeVar
 
@@ -39,7 +40,7 @@ class Mdd:
     def cube(cls, domains: Masks, masks: Masks) -> "Mdd":
         """One c-tuple over `domains`; a column without a mask takes every value."""
         row = [masks.get(name, full) & full for name, full in domains.items()]
-        layers = tuple([(((mask, 0),),) for mask in row]) if all(row) else ((),) * len(row)
+        layers = tuple(map(_lone_edge, row)) if all(row) else ((),) * len(row)
         return cls(tuple(domains), tuple(domains.values()), layers)
 
     @classmethod
@@ -228,6 +229,12 @@ class Mdd:
             self.full[:a] + self.full[a:b][::-1] + self.full[b:],
             (*self.layers[:a], tuple(upper), tuple(lower), *self.layers[b:]),
         )
+
+
+@lru_cache(256)
+def _lone_edge(mask: int) -> tuple[Node, ...]:
+    """A layer of a cube. Rules are many and their masks few, so they share these."""
+    return (((mask, 0),),)
 
 
 def _swept(crossed: list[tuple[int, Edge]]) -> list[tuple[int, list[Edge]]]:

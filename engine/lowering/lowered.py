@@ -13,7 +13,7 @@ from engine.domains import Domain
 from engine.limits import blamed_on
 from engine.lowering.shape import Shape
 from engine.prices import Prices
-from engine.rules import Comparison, Formula, Rule, anchored
+from engine.rules import Clause, Comparison, Formula, Rule, anchored
 from engine.tables import Table
 
 
@@ -35,6 +35,9 @@ class HelperRule:
         return self.sorting.diagram(domains)
 
 
+LoweredSource = Table | Rule | Clause | HelperRule
+
+
 @dataclass
 class Lowered:
     """`sources` pairs each table and rule with its origin. Each of `faults` holds where a division by zero is
@@ -43,7 +46,7 @@ class Lowered:
     domains: dict[str, Domain]
     multiples: dict[str, tuple[str, ...]]
     helpers: dict[str, int | None] = field(default_factory=dict)
-    sources: list[tuple[int | None, Table | Rule | HelperRule]] = field(default_factory=list)
+    sources: list[tuple[int | None, LoweredSource]] = field(default_factory=list)
     amounts: dict[str, list[tuple[Cell, Decimal]]] = field(default_factory=dict)
     base: Decimal | None = None
     faults: list[Rule] = field(default_factory=list)
@@ -74,6 +77,9 @@ class Lowered:
 
     def add_rule(self, origin: int | None, name: str, formula: Formula) -> None:
         """The rule lets a variant pass that divides by zero in it, so that such a one is found and reported."""
+        if not self.multiples and (clause := Clause.of(name, formula)):
+            self.sources.append((origin, clause))
+            return
         with blamed_on(name):
             rule = self.rule(name, formula)
             if rule.sorting:
