@@ -1,7 +1,7 @@
 """Large public feature models: compiling against d4, and clicks against CaDiCaL."""
 
 import statistics
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
 
 from pysat.formula import CNF
@@ -58,6 +58,7 @@ def compiling() -> Iterator[Row]:
     for model, (suffixes, times) in _MODELS.items():
         cnf, files = _cnf(model), [f"{model}.{suffix}" for suffix in suffixes]
         try:
+            works: list[Callable[[], tuple[float, object]]]
             works = [partial(_d4, cnf), *(partial(_ours, file) for file in files)]
             runs = [[apart(work) for work in works] for _ in range(_RUNS)]
         except DidNotFinish as cause:

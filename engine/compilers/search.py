@@ -1,7 +1,7 @@
 """The top-down compiler: branch, propagate, split what is left into independent parts, and remember each part.
 
-The trace of this search is the circuit (Huang and Darwiche, "The Language of Search"). It does well where the join
-does not: on many small rules that link everything, but of which a few choices settle most.
+The trace of this search is the circuit. It does well where the join does not: on many small rules that link
+everything, but of which a few choices settle most.
 """
 
 from collections import defaultdict
