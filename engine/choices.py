@@ -13,7 +13,7 @@ from engine.support import bits
 from engine.support.arrays import Array
 from engine.support.lazy import lazy
 
-MAX_CHOICES = 8191
+MAX_CHOICES = 32_767
 MAX_PRIORITY = 1_000_000
 # A broken choice costs priority * UNIT + 1: the least total priority comes first, then the fewest choices.
 UNIT = MAX_CHOICES + 1

@@ -25,7 +25,7 @@ from engine.solvers.backend import Backend
 from engine.solvers.diagram_backend import DiagramBackend
 from engine.solvers.prepared import PreparedModel
 from engine.solvers.sat.backend import SatBackend
-from engine.solvers.sat.encoding import Sat
+from engine.solvers.sat.encoding import Sat, minimal_origins
 from engine.tables import Table
 from engine.vdd import Vdd
 
@@ -149,10 +149,7 @@ class CompiledModel(PreparedModel):
         # Where arc consistency sees the conflict, its trace spares SAT most of the model.
         indices = range(len(constraints)) if propagation.consistent else propagation.responsible(constraints)
         suspects = [replace(c, listed=c.listed.restricted(allowed)) for c in map(constraints.__getitem__, indices)]
-        names = {*allowed, *(name for constraint in suspects for name in constraint.columns)}
-        sat = Sat(Space(domain for name, domain in self.space.items() if name in names))
-        origins = {selector: origin for origin, selector in sat.switchable(suspects).items()}
-        return [origins[selector] for selector in sat.minimal_core(sat.within(allowed), list(origins)) or ()]
+        return minimal_origins(self.space, suspects, allowed)
 
     def example(self, assignment: Assignment) -> dict[str, Value]:
         return self.shape.lifted_variant(self.space.example(assignment))

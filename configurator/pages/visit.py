@@ -18,11 +18,12 @@ from configurator.pages import links
 from configurator.pages.entries import typed_choice, typed_quantity
 from engine.answer import Answer
 from engine.cells import NO_VALUE, Cell
-from engine.choices import MAX_CHOICES, Choice
+from engine.choices import Choice
 from engine.repairs import with_want
 from engine.support.lazy import lazy
 
 _MAX_TRAIL = 1_500
+_MANY_FOR_A_LINK = 4_000  # choices
 
 
 @dataclass
@@ -247,7 +248,7 @@ def _without_implied(product: Configurable, kept: list[Choice], added: list[Choi
 
     Where a link could not hold all choices, first values and exclusions are left out too, wherever they follow.
     """
-    is_crowded = len(kept) + len(added) > MAX_CHOICES // 2
+    is_crowded = len(kept) + len(added) > _MANY_FOR_A_LINK
 
     def may_follow(choice: Choice) -> bool:
         own = product.characteristics[choice.characteristic]

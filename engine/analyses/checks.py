@@ -9,17 +9,20 @@ from itertools import pairwise
 import numpy as np
 
 from engine.compiled import CompiledModel
+from engine.diagrams.arc import Propagation, propagate
 from engine.diagrams.constraints import Constraint
 from engine.diagrams.mdd import Mdd, Node
 from engine.diagrams.space import Assignment, Space
-from engine.limits import OutOfTime, check_time, time_limit
+from engine.limits import OutOfTime, OverBudget, check_time, time_limit
 from engine.solvers.diagram_backend import DiagramBackend
-from engine.solvers.sat.encoding import TRUE, Sat
+from engine.solvers.sat.encoding import TRUE, Sat, minimal_origins
 from engine.support import bits
 from engine.support.lazy import lazy
 from engine.tables import Table
 
 _SECONDS_ON_SAT = 3
+_MANY_CONSTRAINTS = 2_000
+MAX_TESTED_FOR_REDUNDANCY = 50_000
 
 
 class Checks:
@@ -35,8 +38,21 @@ class Checks:
 
     def killers(self, allowed: dict[str, int]) -> list[int]:
         """Constraints that together leave no variant within `allowed`, with none to spare."""
+        if len(self.model.constraints) > _MANY_CONSTRAINTS and (found := self._killers_by_trace(allowed)):
+            return found
         sat, selectors = self._switchable
         return [selectors[selector] for selector in sat.minimal_core(sat.within(allowed), list(selectors)) or ()]
+
+    @lazy
+    def _propagation(self) -> Propagation:
+        return propagate(self.model.constraints, self.model.space.full)
+
+    def _killers_by_trace(self, allowed: dict[str, int]) -> list[int]:
+        """Arc consistency removes most dead values, and its trace spares SAT nearly all of a large model."""
+        constraints, masks = self.model.constraints, self._propagation.masks
+        emptied = {name: 0 for name, mask in allowed.items() if not mask & masks[name]}
+        trace = Propagation(emptied or masks, self._propagation.removals).responsible(constraints)
+        return minimal_origins(self.model.space, [constraints[index] for index in trace], allowed)
 
     def dead_values(self) -> Iterator[tuple[str, int]]:
         """Yield (characteristic, mask) for each class that no variant has, or run of them that a formula cut."""
@@ -51,6 +67,8 @@ class Checks:
 
         That must hold even without the `ignored` ones.
         """
+        if len(self.model.constraints) > MAX_TESTED_FOR_REDUNDANCY:
+            raise OverBudget(f"the model has more than {MAX_TESTED_FOR_REDUNDANCY:,} tables and rules")
         sat = Sat(self.model.space)
         selectors, parts = sat.switchable(self.model.constraints), self._parts()
         origins = [origin for origin in selectors if candidates is None or origin in candidates]

@@ -179,3 +179,11 @@ class Sat:
     def _in_core(self, literals: Sequence[int]) -> list[int]:
         core = set(self.core())
         return [literal for literal in literals if literal in core]
+
+
+def minimal_origins(space: Space, suspects: Sequence[Constraint], allowed: Masks) -> list[int]:
+    """Those of some suspects that leave no variant within `allowed`, with none to spare; empty if all leave one."""
+    names = {*allowed, *(name for constraint in suspects for name in constraint.columns)}
+    sat = Sat(Space(space[name] for name in sorted(names, key=space.offsets.__getitem__)))
+    origins = {selector: origin for origin, selector in sat.switchable(suspects).items()}
+    return [origins[selector] for selector in sat.minimal_core(sat.within(allowed), list(origins)) or ()]

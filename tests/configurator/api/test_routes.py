@@ -77,7 +77,7 @@ def test_numbers_ranges_sets_and_free_text_in_choices(bicycle, ask):
         ({"choices": choices("Nameplate|" + "a" * 201)}, "longer than 200"),
         ({"choices": [{"characteristic": "Use", "value": 1}]}, "choices.0.value"),
         ({"choices": [{"characteristic": "Use", "value": "Road", "exlude": True}]}, "exlude"),
-        ({"choices": choices("Use|Road") * 9000}, "at most 8190"),
+        ({"choices": choices("Use|Road") * 33_000}, "at most 32766"),
     ],
 )
 def test_a_bad_question_is_a_422_that_names_the_cause(bicycle, ask, body, named):

@@ -76,8 +76,9 @@ def test_a_fully_chosen_renault_big_fits_in_a_url(shared, db, client):
 def test_a_product_with_more_characteristics_than_a_question_has_choices_is_finished_and_quoted(
     publish, client, monkeypatch
 ):
-    for module in "engine.answer", "catalog.product.configurable", "configurator.pages.visit":
+    for module in "engine.answer", "catalog.product.configurable":
         monkeypatch.setattr(f"{module}.MAX_CHOICES", 4)
+    monkeypatch.setattr("configurator.pages.visit._MANY_FOR_A_LINK", 2)
     declared = [["Name", "Values"], *([name, "false; true"] for name in "ABCDEF")]
     rules = [["Rule"], ["A = true"], *([f"{name} = true -> B = true"] for name in "CDE"), ["B = true <-> F = false"]]
     publish(

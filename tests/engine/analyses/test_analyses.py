@@ -5,12 +5,14 @@ import random
 from collections import defaultdict
 from itertools import permutations
 
-from engine import ANY, Domain, Interval, Model, Table, compile_model
+import pytest
+
+from engine import ANY, Domain, Interval, Model, OverBudget, Table, compile_model
 from engine.analyses.checks import Checks
 from engine.analyses.compare import compare
 from engine.analyses.completion import completed
 from engine.analyses.items import Items
-from tests.engine.enumeration import accepts, holds, matches, plain, random_table, random_values, sample
+from tests.engine.enumeration import accepts, feature_sample, holds, matches, plain, random_table, random_values, sample
 from tests.seeds import seeds
 
 
@@ -37,6 +39,23 @@ def test_dead_values_unused_rows_and_redundancy(budget):
         kept = set(range(len(case.predicates))) - set(checks.redundant())
         assert case.solutions(kept) == case.variants
         assert all(case.solutions(kept - {index}) != case.variants for index in kept)
+
+
+def test_in_a_large_model_the_reasons_of_dead_values_have_nothing_to_spare(monkeypatch):
+    monkeypatch.setattr("engine.analyses.checks._MANY_CONSTRAINTS", 0)
+    for case in map(feature_sample, seeds(60)):
+        checks = Checks(compile_model(case.model))
+        for name, mask in checks.dead_values():
+            value, killers = case.values[name][mask - 1], checks.killers({name: mask})
+            assert not any(row[name] == value for row in case.solutions(killers))
+            for spared in killers:
+                assert any(row[name] == value for row in case.solutions(set(killers) - {spared}))
+
+
+def test_too_many_rules_are_not_tested_for_redundancy(monkeypatch):
+    monkeypatch.setattr("engine.analyses.checks.MAX_TESTED_FOR_REDUNDANCY", 2)
+    with pytest.raises(OverBudget, match="more than 2 tables and rules"):
+        list(Checks(compile_model(feature_sample(0).model)).redundant())
 
 
 def test_item_relations_and_rewriting(budget):
