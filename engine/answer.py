@@ -42,8 +42,7 @@ class Answer:
 
     def __init__(self, model: PreparedModel, choices: Sequence[Choice]) -> None:
         self.model, self.choices = model, tuple(choices)
-        if model.shape.multiples:
-            choices = model.shape.lowered_choices(choices)
+        choices = model.shape.lowered_choices(choices)
         if len(choices) > MAX_CHOICES:
             raise ValueError(f"a question holds at most {MAX_CHOICES:,} choices")
         self.grouped: dict[str, tuple[Choice, ...]] = {}

@@ -56,11 +56,13 @@ def best_repairs(
     locked, asked_about = set(shape.lowered_choices(locked)), {own.characteristic for own in wanted}
     answer = Answer(model, choices)
     splits, slices = answer.splits, model.space.slices
-    accepted = {c: m for name, own in answer.grouped.items() for c, m in zip(own, splits[name].accepted, strict=True)}
+    # Each choice with its characteristic, and the mask of pieces that it accepts.
+    masks = {name: iter(split.accepted) for name, split in splits.items()}
+    listed = [(choice, choice.characteristic, next(masks[choice.characteristic])) for choice in choices]
     hard: dict[str, int] = {}
-    for choice in choices:
-        if choice in locked or choice.characteristic in asked_about:
-            hard[choice.characteristic] = hard.get(choice.characteristic, -1) & accepted[choice]
+    for choice, name, accepted in listed:
+        if name in asked_about or (locked and choice in locked):
+            hard[name] = hard.get(name, -1) & accepted
     # Each entry narrows some characteristics to a mask of pieces.
     stack = [hard]
     while stack:
@@ -70,9 +72,9 @@ def best_repairs(
             costs[slices[name]] = splits[name].costs_within(pieces)
         allowed = {name: splits[name].classes(pieces) for name, pieces in narrowed.items()}
         least = model.backend.marginals(costs, allowed, splits)
-        if (least == NONE).all():
+        if not len(reached := least[least != NONE]):
             return
-        optimal = bits.from_flags(least == least[least != NONE].min())
+        optimal = bits.from_flags(least == reached.min())
         best = {}
         for name, split in splits.items():
             best[name] = optimal >> slices[name].start & split.domain.full
@@ -80,10 +82,14 @@ def best_repairs(
                 in_best = bits.to_flags(best[name], len(split.domain))[split.parents]
                 cheapest = split.piece_costs == costs[slices[name]][split.parents]
                 best[name] = bits.from_flags(np.logical_and(in_best, cheapest)) & narrowed.get(name, -1)
-        broken = [choice for choice in choices if best[choice.characteristic] & ~accepted[choice]]
-        either = next((choice for choice in broken if best[choice.characteristic] & accepted[choice]), None)
-        if either is None:
-            yield Repair(shape.lifted_choices(broken), shape.lifted_choices(c for c in choices if c not in broken))
+        broken, kept = [], []
+        for choice, name, accepted in listed:
+            if not best[name] & ~accepted:
+                kept.append(choice)
+            elif not best[name] & accepted:
+                broken.append(choice)
+            else:
+                stack += (narrowed | {name: best[name] & side} for side in (accepted, ~accepted))
+                break
         else:
-            name = either.characteristic
-            stack += (narrowed | {name: best[name] & side} for side in (accepted[either], ~accepted[either]))
+            yield Repair(shape.lifted_choices(broken), shape.lifted_choices(kept))

@@ -54,6 +54,8 @@ class Shape:
 
     def lowered_choices(self, choices: Iterable[Choice]) -> list[Choice]:
         """A choice of several values of a multiple characteristic picks, or declines, each of them."""
+        if not self.multiples:
+            return list(choices)
         lowered = []
         for choice in choices:
             if choice.characteristic not in self.multiples:
@@ -69,6 +71,8 @@ class Shape:
             name, value = self.picks[choice.characteristic]
             return Choice(name, Cell.of(value), choice.exclude, choice.priority)
 
+        if not self.multiples:
+            return tuple(choices)
         return tuple(lifted(choice) if choice.characteristic in self.picks else choice for choice in choices)
 
     def choices_of(self, variant: Mapping[str, Value]) -> list[Choice]:
