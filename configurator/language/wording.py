@@ -128,6 +128,8 @@ class Wording:
 
     def how_many(self, own: CharacteristicDef) -> str:
         least, most = own.multiple or (0, None)
+        if own.optional and least == 1 and most != 1:
+            least = 0
         if most is None:
             pattern = _("Choose at least {least}.") if least else _("Choose any number.")
         elif least == most:
