@@ -37,9 +37,8 @@ def test_a_bad_upload_changes_nothing_and_can_be_downloaded_as_it_came(shirt, mo
 def test_the_workbench_says_which_engine_and_why(example, modeler, settings, client):
     settings.JOIN_BUDGET = 10
     example("bicycle")
-    assert "SAT solver, since its tables and rules cannot be made into one diagram within 10 steps" in text(
-        modeler.get("/workbench/bicycle/")
-    )
+    reason = "its tables and rules cannot be made into one diagram within 10 steps"
+    assert f"SAT solver, since {reason}" in text(modeler.get("/workbench/bicycle/"))
     assert "€710.00" in text(client.get("/p/bicycle/?do=cheapest", follow=True))
 
 
