@@ -37,8 +37,10 @@ def searched(space: Space, constraints: Sequence[Constraint], budget: int) -> Di
 
 
 def compilers_for(constraints: Sequence[Constraint]) -> list[Compiler]:
-    """The join spends NumPy calls on each characteristic, which pays for tables but not for many small rules."""
-    if len(constraints) >= _MANY_RULES and _edges(constraints) <= _RULE_EDGES * len(constraints):
+    """The join spends NumPy calls on each characteristic, which does not pay for many small rules. Tables of allowed
+    rows come out far smaller from it."""
+    rules = sum(constraint.negative for constraint in constraints)
+    if rules >= max(_MANY_RULES, len(constraints) // 2) and _edges(constraints) <= _RULE_EDGES * len(constraints):
         return [searched, joined]
     return [joined, searched]
 

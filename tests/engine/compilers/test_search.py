@@ -79,7 +79,7 @@ def test_the_search_stops_at_its_budget(back_end):
 def test_many_small_rules_are_searched_and_tables_are_joined(back_end):
     names = [f"f{i}" for i in range(300)]
     rules = features(names, [yes(a).implies(yes(b)) for a, b in pairwise(names)])
-    table = Model(rules.domains, [Table("t", names[:2], [["no", "yes"]])])
+    table = Model(rules.domains, [Table("t", pair, [["no", "yes"], ["yes", "no"]]) for pair in pairwise(names)])
     assert isinstance(compile_model(rules).backend.diagram, Gates)
     assert isinstance(compile_model(table).backend.diagram, list)
 
