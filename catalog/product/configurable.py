@@ -144,7 +144,7 @@ class Configurable:
     def one_by_one(self, choices: Iterable[Choice]) -> list[Choice]:
         """Without repeats, and with a choice of its own for each value of a multiple characteristic."""
         shape = self.model.shape
-        return list(dict.fromkeys(shape.lifted_choices(shape.lowered_choices(choices)) if shape.multiples else choices))
+        return list(dict.fromkeys(shape.lifted_choices(shape.lowered_choices(choices))))
 
     def spell_choice(self, choice: Choice) -> str:
         """The text that `choice` reads back."""

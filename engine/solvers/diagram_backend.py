@@ -14,7 +14,6 @@ from engine.diagrams.space import Assignment, Space
 from engine.solvers.backend import NONE
 from engine.solvers.circuit import Circuit
 from engine.solvers.projection import projected_gates, projected_join
-from engine.support import bits
 from engine.support.arrays import Array
 
 
@@ -61,8 +60,8 @@ class DiagramBackend:
         too_much = int(costs.max(initial=0)) * len(self.space) + 1
         never = too_much * (len(allowed) + 1)
         costs = costs.astype(np.int64 if never < 2**62 else object)
-        for name, mask in allowed.items():
-            costs[self.space.slices[name]][~bits.to_flags(mask, self.space.widths[name])] = too_much
+        if allowed:
+            costs[~self.space.flags(allowed)] = too_much
         return costs, too_much, never
 
     def project(self, names: Collection[str]) -> Mdd:
