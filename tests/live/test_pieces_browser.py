@@ -23,13 +23,20 @@ OUTLINE = """() => {
   visit(document.getElementById("board"));
   return lines;
 }"""
+PRESS = """([selector, share]) => {
+  const buttons = document.querySelectorAll(selector);
+  buttons[Math.floor(share * buttons.length)].click();
+}"""
 VALUES = "#state .values button"
 OTHERS = "#undo, #redo, #finish, #cheapest, .decline:not([hidden]), .entry .link"
 
 
 def press(page, rng, selector):
-    """By script, so that what is folded away or out of sight gets its turn too."""
-    page.locator(selector).nth(rng.randrange(page.locator(selector).count())).evaluate("button => button.click()")
+    """By script, so that what is folded away or out of sight gets its turn too.
+
+    It is one script, since the answer to an earlier click may take buttons away between two.
+    """
+    page.evaluate(PRESS, [selector, rng.random()])
 
 
 def act(page, rng):

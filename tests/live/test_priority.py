@@ -25,9 +25,19 @@ def niceness(pid):
 
 
 def session_niceness(pid):
-    """`None` on a kernel that does not group by session."""
+    """`None` where the kernel does not group by session, and for a process that never left the session of boot."""
     path = Path(f"/proc/{pid}/autogroup")
-    return int(path.read_text().split()[-1]) if path.exists() else None
+    words = path.read_text().split() if path.exists() else []
+    return int(words[-1]) if words else None
+
+
+def new_session_niceness(asked):
+    """What this machine gives a new session that asks: kernels and containers differ."""
+    script = f"echo {asked} > /proc/self/autogroup; echo asked; read line"
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "stderr": subprocess.DEVNULL}
+    with subprocess.Popen(["sh", "-c", script], start_new_session=True, **pipes) as shell:
+        shell.stdout.readline()
+        return session_niceness(shell.pid)
 
 
 def whole_worker(pid):
@@ -50,12 +60,13 @@ def test_under_run_only_the_worker_yields():
 @pytest.mark.parametrize("by_celery", [False, True])
 def test_a_worker_that_leads_a_session_makes_all_of_it_yield(by_celery):
     expected, session = max(niceness(0), NICENESS), session_niceness("self")
+    granted = new_session_niceness(expected)
     with Site(PYTHONPATH=str(ROOT)).start("broker") as site:
         command = processes.worker() if by_celery else [*site.command, "worker"]
         worker = subprocess.Popen(command, env=site.environment, stderr=subprocess.DEVNULL, start_new_session=True)
         try:
             assert {niceness(pid) for pid in whole_worker(worker.pid)} == {expected}
-            assert session_niceness(worker.pid) == (None if session is None else expected)
+            assert session_niceness(worker.pid) == granted
             assert session_niceness("self") == session
         finally:
             os.killpg(worker.pid, signal.SIGKILL)
