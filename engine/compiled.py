@@ -2,7 +2,6 @@
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
-from functools import partial
 from itertools import islice
 
 from engine.answer import Answer, conflict
@@ -15,7 +14,8 @@ from engine.diagrams.mdd import Mdd
 from engine.diagrams.space import Assignment, Space
 from engine.expressions import Expression
 from engine.limits import DivisionByZero, OverBudget, blamed_on
-from engine.lowering.lowered import Lowered, LoweredSource
+from engine.lowering.constraining import ConstraintMaker
+from engine.lowering.lowered import Lowered
 from engine.lowering.models import Characteristic, Restriction, add_later_uses, lower
 from engine.lowering.shape import Shape, pick_name
 from engine.prices import Prices
@@ -28,8 +28,6 @@ from engine.solvers.sat.backend import SatBackend
 from engine.solvers.sat.encoding import Sat, minimal_origins
 from engine.tables import Table
 from engine.vdd import Vdd
-
-_MANY_COLUMNS = 6
 
 
 @dataclass(frozen=True)
@@ -59,14 +57,8 @@ def compile_model(model: Model, *, budget: int = DEFAULT_BUDGET) -> "CompiledMod
     """Build a VDD for each table and rule and join them. Past `budget`, the result runs on SAT instead."""
     lowered = model.lowered()
     space = lowered.space()
-    return CompiledModel.of(lowered, space, [constraint_of(s, space, origin) for origin, s in lowered.sources], budget)
-
-
-def constraint_of(source: LoweredSource, space: Space, origin: int | None) -> Constraint:
-    constraint = Constraint.of(source, space, origin)
-    if isinstance(source, Table) or source.sorting is None or len(constraint.columns) < _MANY_COLUMNS:
-        return constraint
-    return replace(constraint, rebuilt=partial(source.sorting.diagram, space))
+    maker = ConstraintMaker(space)
+    return CompiledModel.of(lowered, space, [maker.make(source, origin) for origin, source in lowered.sources], budget)
 
 
 class CompiledModel(PreparedModel):
@@ -148,7 +140,7 @@ class CompiledModel(PreparedModel):
         propagation = propagate(constraints, self.space.full | allowed)
         # Where arc consistency sees the conflict, its trace spares SAT most of the model.
         indices = range(len(constraints)) if propagation.consistent else propagation.responsible(constraints)
-        suspects = [replace(c, listed=c.listed.restricted(allowed)) for c in map(constraints.__getitem__, indices)]
+        suspects = [c.listing(c.listed.restricted(allowed)) for c in map(constraints.__getitem__, indices)]
         return minimal_origins(self.space, suspects, allowed)
 
     def example(self, assignment: Assignment) -> dict[str, Value]:

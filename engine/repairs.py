@@ -11,7 +11,6 @@ import numpy as np
 
 from engine.answer import Answer
 from engine.choices import Choice
-from engine.solvers.backend import NONE
 from engine.solvers.prepared import PreparedModel
 from engine.support import bits
 
@@ -34,8 +33,9 @@ def with_want(model: PreparedModel, choices: Sequence[Choice], want: Choice) -> 
 
 def _with_want(model: PreparedModel, choices: Sequence[Choice], want: Choice) -> list[Choice]:
     own = [choice for choice in choices if choice.characteristic == want.characteristic and choice != want]
-    split = model.split(want.characteristic, (want, *own))
-    possible = model.possible(want.characteristic) if own else 0
+    if not own:
+        return [*(choice for choice in choices if choice.characteristic != want.characteristic), want]
+    split, possible = model.split(want.characteristic, (want, *own)), model.possible(want.characteristic)
     left, kept = split.accepted[0], set()
     for choice, accepted in reversed(list(zip(own, split.accepted[1:], strict=True))):
         if (want.accepted.negated or choice.accepted.negated) and split.classes(left & accepted) & possible:
@@ -71,10 +71,8 @@ def best_repairs(
         for name, pieces in narrowed.items():
             costs[slices[name]] = splits[name].costs_within(pieces)
         allowed = {name: splits[name].classes(pieces) for name, pieces in narrowed.items()}
-        least = model.backend.marginals(costs, allowed, splits)
-        if not len(reached := least[least != NONE]):
+        if not (optimal := model.backend.in_cheapest(costs, allowed, splits)):
             return
-        optimal = bits.from_flags(least == reached.min())
         best = {}
         for name, split in splits.items():
             best[name] = optimal >> slices[name].start & split.domain.full

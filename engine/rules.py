@@ -169,9 +169,9 @@ def anchored(rule: Rule, name: str) -> Rule:
     return rule if rule.columns else Rule(rule.name, rule.formula & Is(name, ANY))
 
 
-class Clause:
-    """A rule such as `A = x or B = y`, which is one forbidden c-tuple. A large model has hundreds of thousands, and
-    this is their short way to the same diagram."""
+class Disjunction:
+    """A rule such as `A = x or B = y`. A large model has hundreds of thousands, which share their tests, and this is
+    their short way to a constraint."""
 
     __slots__ = "name", "tests"
     negative, sorting = True, None
@@ -180,7 +180,7 @@ class Clause:
         self.name, self.tests = name, tests
 
     @classmethod
-    def of(cls, name: str, formula: Formula) -> "Clause | None":
+    def of(cls, name: str, formula: Formula) -> "Disjunction | None":
         if isinstance(formula, Compound) and formula.connective == "or" and set(map(type, formula.parts)) == {Is}:
             return cls(name, cast("Sequence[Is]", formula.parts))
         return None
@@ -192,10 +192,5 @@ class Clause:
         return ()
 
     def diagram(self, domains: Mapping[str, Domain]) -> Mdd:
-        full: dict[str, int] = {}
-        failing: dict[str, int] = {}
-        for test in self.tests:
-            name, domain = test.characteristic, domains[test.characteristic]
-            full[name] = domain.full
-            failing[name] = failing.get(name, -1) & ~domain.mask(test.cell)
-        return Mdd.cube(full, failing)
+        columns = {test.characteristic: domains[test.characteristic] for test in self.tests}
+        return _diagram(Compound("or", tuple(self.tests)), False, columns)

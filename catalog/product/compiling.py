@@ -12,13 +12,14 @@ from catalog.product.pricing import prices_of
 from catalog.product.vocabulary import Vocabulary
 from catalog.syntax.problems import Unreadable, refuse
 from engine.arithmetic.nodes import fault
-from engine.compiled import CompiledModel, Model, constraint_of
+from engine.compiled import CompiledModel, Model
 from engine.compilers.join import DEFAULT_BUDGET
 from engine.diagrams.constraints import Constraint
 from engine.diagrams.mdd import Mdd
 from engine.diagrams.space import Space
 from engine.expressions import Expression, either
 from engine.limits import blamed_on
+from engine.lowering.constraining import ConstraintMaker
 from engine.lowering.models import Characteristic, Restriction
 from engine.options import AppliesWhen, Computed, Multiple, PriceTable, When
 from engine.rules import Listed, Rule
@@ -106,7 +107,7 @@ def compile_definition(
     with refusing(definition):
         lowered = model.lowered()
         space = lowered.space()
-        constraints = []
+        maker, constraints = ConstraintMaker(space), []
         for index, (origin, source) in enumerate(lowered.sources):
             progress(f"Working through {source.name}", index / len(lowered.sources) / 2)
             if table_diagram and isinstance(source, Table) and _is_as_written(source, definition, origin):
@@ -114,7 +115,7 @@ def compile_definition(
                     listed = table_diagram(definition.tables[origin or 0], space)
                 constraints.append(Constraint(source.name, listed, source.negative, origin))
             else:
-                constraints.append(constraint_of(source, space, origin))
+                constraints.append(maker.make(source, origin))
         progress("Joining the tables", 0.5)
         return CompiledModel.of(lowered, space, constraints, budget)
 

@@ -127,7 +127,7 @@ class Checks:
         sat = Sat(Space([*space.values(), *twins.values()]), constraints)
         for constraint in (constraint for constraint in constraints if twins.keys() & set(constraint.columns)):
             columns = tuple(twins[column].name if column in twins else column for column in constraint.columns)
-            sat.require(replace(constraint, listed=replace(constraint.listed, columns=columns)), TRUE)
+            sat.require(constraint.listing(replace(constraint.listed, columns=columns)), TRUE)
         for index in range(len(twin)):
             sat.add(-sat.member(name, 1 << index), -sat.member(twin.name, 1 << index))
         if not sat.solve():

@@ -12,13 +12,14 @@ from functools import reduce
 from typing import NamedTuple
 
 from engine.cells import ANY, NO_VALUE, Cell, Value
-from engine.compiled import Model, constraint_of
+from engine.compiled import Model
 from engine.compilers.join import DEFAULT_BUDGET
 from engine.diagrams.constraints import Constraint
 from engine.diagrams.mdd import Mdd
 from engine.diagrams.space import MAX_SEAMS, Space
 from engine.domains import Count, Domain
 from engine.limits import OverBudget
+from engine.lowering.constraining import ConstraintMaker
 from engine.lowering.lowered import Lowered
 from engine.lowering.shape import Shape
 from engine.solvers.diagram_backend import DiagramBackend
@@ -154,7 +155,8 @@ def _over(lowered: Lowered, common: Mapping[str, Domain], mentions: Iterable[tup
 
 def _compiled(lowered: Lowered, space: Space, shared: list[Domain]) -> tuple[Space, list[Constraint]]:
     """Compile the tables over the common domains, and hold each characteristic to the model's own values."""
-    constraints = [constraint_of(source, space, origin) for origin, source in lowered.sources]
+    maker = ConstraintMaker(space)
+    constraints = [maker.make(source, origin) for origin, source in lowered.sources]
     for domain in shared:
         name = domain.name
         own = space[name].mask(_declared(domain))

@@ -5,7 +5,6 @@ smallest set that hits them all forbids the values itself.
 """
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from typing import NamedTuple
 
 from pysat.examples.hitman import Hitman
@@ -45,9 +44,7 @@ class Reasons:
     def __init__(self, model: CompiledModel, choices: Sequence[Choice]) -> None:
         allowed = model.answer(choices).allowed
         self._sat = Sat(model.space)
-        self._selectors = self._sat.switchable(
-            replace(c, listed=c.listed.restricted(allowed)) for c in model.constraints
-        )
+        self._selectors = self._sat.switchable(c.listing(c.listed.restricted(allowed)) for c in model.constraints)
         self._origins = {selector: origin for origin, selector in self._selectors.items()}
         self._chosen = self._sat.within(allowed)
 

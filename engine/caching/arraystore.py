@@ -2,6 +2,7 @@
 
 import io
 import json
+import sys
 import zipfile
 import zlib
 from decimal import Decimal
@@ -14,7 +15,7 @@ from engine.compiled import CompiledModel
 from engine.compilers.choosing import Diagram
 from engine.compilers.gates import OPERANDS, Gates
 from engine.compilers.join import Branching
-from engine.diagrams.constraints import Constraint
+from engine.diagrams.constraints import Constraint, Nogood
 from engine.diagrams.mdd import Mdd
 from engine.diagrams.space import Space
 from engine.domains import Domain, Kind
@@ -26,7 +27,7 @@ from engine.solvers.sat.backend import SatBackend
 from engine.solvers.sat.bounds import Solved
 from engine.support import bits
 
-FORMAT = 2
+FORMAT = 3
 
 
 class StaleCache(Exception):
@@ -82,6 +83,21 @@ def _mdd_from_json(data: Any, space: Space) -> Mdd:
     return Mdd(tuple(data["columns"]), tuple(space.full[name] for name in data["columns"]), tuple(layers))
 
 
+def _constraint_to_json(constraint: Constraint) -> Any:
+    if isinstance(constraint, Nogood):
+        rows = [(name, _mask_to_json(mask)) for name, mask in constraint.row]
+    else:
+        rows = _mdd_to_json(constraint.listed)
+    return constraint.name, rows, constraint.negative, constraint.origin
+
+
+def _constraint_from_json(space: Space, name: str, rows: Any, negative: bool, origin: int | None) -> Constraint:
+    if isinstance(rows, dict):
+        return Constraint(name, _mdd_from_json(rows, space), negative, origin)
+    row = tuple([(sys.intern(column), _mask_from_json(mask)) for column, mask in rows])
+    return Nogood(name, row, space.full, origin)
+
+
 def _start_to_json(start: Solved) -> Any:
     return [f"{mask:x}" for mask in (bits.from_flags(start.least == 0), *start.variants)]
 
@@ -125,7 +141,7 @@ def dump_model(model: CompiledModel) -> bytes:
         "domains": [_domain_to_json(domain) for domain in model.space.values()],
         "multiples": model.shape.multiples,
         "helpers": model.shape.helpers,
-        "constraints": [[c.name, _mdd_to_json(c.listed), c.negative, c.origin] for c in model.constraints],
+        "constraints": [_constraint_to_json(constraint) for constraint in model.constraints],
         "base": prices and str(prices.base),
         "amounts": prices and {n: [[cell_to_json(c), str(a)] for c, a in own] for n, own in prices.amounts.items()},
         "engine": model.engine,
@@ -143,10 +159,7 @@ def load_model(data: bytes) -> CompiledModel:
     header, numbers = _unpack(data)
     space = Space(_domain_from_json(*domain) for domain in header["domains"])
     shape = Shape({name: tuple(values) for name, values in header["multiples"].items()}, header["helpers"])
-    constraints = [
-        Constraint(n, _mdd_from_json(mdd, space), negative, origin)
-        for n, mdd, negative, origin in header["constraints"]
-    ]
+    constraints = [_constraint_from_json(space, *constraint) for constraint in header["constraints"]]
     prices = None
     if header["base"] is not None:
         amounts = {n: [(cell_from_json(c), Decimal(a)) for c, a in own] for n, own in header["amounts"].items()}

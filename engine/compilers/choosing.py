@@ -54,4 +54,4 @@ def diagram_of(space: Space, constraints: Sequence[Constraint], budget: int) -> 
 
 
 def _edges(constraints: Sequence[Constraint]) -> int:
-    return sum(constraint.listed.edge_count for constraint in constraints)
+    return sum(constraint.edge_count for constraint in constraints)

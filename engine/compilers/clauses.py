@@ -2,9 +2,10 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import cache
 
 from engine.compilers.gates import NEUTRAL, GateBuilder
-from engine.diagrams.constraints import Constraint
+from engine.diagrams.constraints import Constraint, Nogood
 from engine.diagrams.mdd import Mdd
 from engine.diagrams.space import Space
 from engine.limits import check_time
@@ -30,8 +31,17 @@ class Clauses:
     def of(cls, space: Space, constraints: Sequence[Constraint]) -> "Clauses":
         clauses = cls(GateBuilder(space.leaves), {}, [], [])
         numbers = {name: clauses.variable(range(own.start + 1, own.stop + 1)) for name, own in space.slices.items()}
+
+        @cache
+        def outside(cell: tuple[str, int]) -> Literal:
+            name, mask = cell
+            return numbers[name], space.full[name] ^ mask
+
         for constraint in constraints:
             check_time()
+            if isinstance(constraint, Nogood):
+                clauses.listed.append(tuple(sorted(map(outside, constraint.row))))
+                continue
             variables, forbidden = [numbers[name] for name in constraint.columns], constraint.forbidden
             if forbidden.path_count > 4 * forbidden.edge_count:
                 clauses.listed += map(clauses._forbidding, clauses._steps(variables, constraint.allowed))

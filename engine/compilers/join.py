@@ -57,7 +57,7 @@ def join(constraints: Sequence[Constraint], widths: Mapping[str, int], budget: i
     """Try a few trees and keep the smallest result. Raises `OverBudget` if none fits."""
     if budget <= 0:
         raise OverBudget
-    small = [constraint for constraint in constraints if constraint.listed.edge_count < _LARGE]
+    small = [constraint for constraint in constraints if constraint.edge_count < _LARGE]
     propagation = propagate(small, {name: (1 << width) - 1 for name, width in widths.items()})
     if not propagation.consistent:
         return None

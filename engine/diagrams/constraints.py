@@ -32,6 +32,19 @@ class Constraint:
     def columns(self) -> tuple[str, ...]:
         return self.listed.columns
 
+    @property
+    def used(self) -> Masks:
+        """For each column, the values that the listed rows mention."""
+        return self.listed.used
+
+    @property
+    def edge_count(self) -> int:
+        return self.listed.edge_count
+
+    def listing(self, rows: Mdd) -> "Constraint":
+        """The same table with other rows."""
+        return Constraint(self.name, rows, self.negative, self.origin)
+
     @lazy
     def _unlisted(self) -> Mdd:
         return ~self.listed
@@ -61,13 +74,13 @@ class Constraint:
             return found
         # Lemma 3: the unmentioned value supports all values of the other columns, so only its own can shrink.
         (name,) = escapes
-        return given | {name: found[name] | given[name] & ~self.listed.used[name]}
+        return given | {name: found[name] | given[name] & ~self.used[name]}
 
     def outside(self, restriction: Masks) -> list[dict[str, int]]:
         """Equation 8: k disjoint c-tuples for the rows that have a value the table never mentions."""
         row = {name: restriction[name] for name in self.columns}
         c_tuples = []
-        for name, used in self.listed.used.items():
+        for name, used in self.used.items():
             c_tuples.append(row | {name: row[name] & ~used})
             row[name] &= used
         return c_tuples
@@ -75,11 +88,41 @@ class Constraint:
     @lazy
     def inside(self) -> Mdd:
         """Equation 6: the allowed rows made of mentioned values alone. Values added later do not change it."""
-        return self.allowed.restricted(self.listed.used)
+        return self.allowed.restricted(self.used)
 
     @lazy
     def _links(self) -> Links:
         return Links.of(self.inside, merged=True)
 
     def _unmentioned(self, restriction: Masks) -> list[str]:
-        return [name for name, used in self.listed.used.items() if restriction[name] & ~used]
+        return [name for name, used in self.used.items() if restriction[name] & ~used]
+
+
+class Nogood(Constraint):
+    """One forbidden c-tuple. A large model has hundreds of thousands, and most are never asked for their diagram.
+
+    `row` names each of its columns once, with a mask that is not empty. `full` has at least those columns.
+    """
+
+    negative = True
+
+    def __init__(self, name: str, row: Sequence[tuple[str, int]], full: Masks, origin: int | None) -> None:
+        object.__setattr__(self, "name", name)
+        object.__setattr__(self, "origin", origin)
+        self.row, self._full = row, full
+
+    @lazy
+    def listed(self) -> Mdd:
+        return Mdd.cube({name: self._full[name] for name in self.columns}, self.used)
+
+    @property
+    def columns(self) -> tuple[str, ...]:
+        return tuple(self.used)
+
+    @property
+    def used(self) -> Masks:
+        return dict(self.row)
+
+    @property
+    def edge_count(self) -> int:
+        return len(self.row)

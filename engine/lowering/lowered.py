@@ -13,7 +13,7 @@ from engine.domains import Domain
 from engine.limits import blamed_on
 from engine.lowering.shape import Shape
 from engine.prices import Prices
-from engine.rules import Clause, Comparison, Formula, Rule, anchored
+from engine.rules import Comparison, Disjunction, Formula, Is, Rule, anchored
 from engine.tables import Table
 
 
@@ -35,7 +35,7 @@ class HelperRule:
         return self.sorting.diagram(domains)
 
 
-LoweredSource = Table | Rule | Clause | HelperRule
+LoweredSource = Table | Rule | Disjunction | HelperRule
 
 
 @dataclass
@@ -61,8 +61,18 @@ class Lowered:
 
     def space(self) -> Space:
         priced = ((name, [cell for cell, _ in amounts]) for name, amounts in self.amounts.items())
-        sources = [*(source for _, source in self.sources), *self.faults, *self.questions]
+        sources = [*self._refining(), *self.faults, *self.questions]
         return Space(self.domains.values()).fitted(sources, priced)
+
+    def _refining(self) -> Iterator[LoweredSource]:
+        """The sources, without the disjunctions that only repeat earlier tests."""
+        seen: set[Is] = set()
+        for _, source in self.sources:
+            if not isinstance(source, Disjunction):
+                yield source
+            elif not seen.issuperset(source.tests):
+                seen.update(source.tests)
+                yield source
 
     def helper(self, purpose: str, origin: int | None, values: Sequence[str]) -> str:
         name = f"\0{purpose} {len(self.helpers)}"
@@ -77,8 +87,8 @@ class Lowered:
 
     def add_rule(self, origin: int | None, name: str, formula: Formula) -> None:
         """The rule lets a variant pass that divides by zero in it, so that such a one is found and reported."""
-        if not self.multiples and (clause := Clause.of(name, formula)):
-            self.sources.append((origin, clause))
+        if not self.multiples and (disjunction := Disjunction.of(name, formula)):
+            self.sources.append((origin, disjunction))
             return
         with blamed_on(name):
             rule = self.rule(name, formula)

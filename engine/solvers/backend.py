@@ -24,6 +24,9 @@ class Backend(Protocol):
     def best(self, costs: Array, allowed: Masks) -> Assignment | None:
         """A cheapest variant."""
 
+    def in_cheapest(self, costs: Array, allowed: Masks, names: Collection[str]) -> int:
+        """The mask of the leaves (at least those of `names`) that some cheapest variant has; 0 if there is none."""
+
     def feasible(self, allowed: Masks) -> bool: ...
 
     def count(self, weights: Sequence[int]) -> int | None:

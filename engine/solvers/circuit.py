@@ -75,6 +75,13 @@ class Circuit:
         leaves: list[int] = np.flatnonzero(taken[self._leaves]).tolist()
         return leaves
 
+    def in_cheapest(self, costs: Array, never: int) -> Array:
+        """For each leaf, whether some cheapest variant has it."""
+        least, marked = self._least(costs, never), np.zeros(self._size, np.int64)
+        marked[self._roots] = 1
+        self._passes(least).mark(least, marked)
+        return marked[self._leaves].astype(np.bool_)
+
     def _counts(self, weights: Sequence[int]) -> Array:
         counts = np.zeros(self._size, np.int64)
         counts[NEUTRAL], counts[self._leaves] = 1, weights

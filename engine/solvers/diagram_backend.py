@@ -14,6 +14,7 @@ from engine.diagrams.space import Assignment, Space
 from engine.solvers.backend import NONE
 from engine.solvers.circuit import Circuit
 from engine.solvers.projection import projected_gates, projected_join
+from engine.support import bits
 from engine.support.arrays import Array
 
 
@@ -44,6 +45,16 @@ class DiagramBackend:
         costs, too_much, never = self._penalised(costs, allowed)
         leaves = self.circuit.best(costs, never)
         return self.space.assignment(leaves) if costs[leaves].sum() < too_much else None
+
+    def in_cheapest(self, costs: Array, allowed: Masks, names: Collection[str]) -> int:
+        if self.diagram is None:
+            return 0
+        costs, _, never = self._penalised(costs, allowed)
+        found = bits.from_flags(self.circuit.in_cheapest(costs, never))
+        for name, mask in allowed.items():
+            if found >> self.space.offsets[name] & self.space.full[name] & ~mask:
+                return 0  # a leaf that is not allowed is cheapest only where no variant is
+        return found
 
     def feasible(self, allowed: Masks) -> bool:
         costs, _, never = self._penalised(np.zeros(self.space.leaves, np.int64), allowed)

@@ -1,4 +1,4 @@
-"""The passes of `levels` as machine code for 64-bit integers. Each is one loop over the terms, without a branch.
+"""The passes of `levels` as machine code for 64-bit integers. Each is one loop over the terms.
 
 LLVM compiles them when a process first needs them. That takes a tenth of a second, and no compiler need be installed.
 """
@@ -16,6 +16,7 @@ from engine.support.arrays import Array
 
 _NUMBER, _NODE = ir.IntType(64), ir.IntType(32)
 _ROW = 1 + OPERANDS
+_PASSES = "least", "count", "through", "take", "mark"
 
 
 class _Loop:
@@ -31,10 +32,9 @@ class _Loop:
         code.position_at_end(end)
         code.ret_void()
         code.position_at_end(self._test)
-        done = code.phi(_NUMBER)
-        following = code.add(done, _NUMBER(1))
+        self._done = done = code.phi(_NUMBER)
+        self._following = following = code.add(done, _NUMBER(1))
         done.add_incoming(_NUMBER(0), entry)
-        done.add_incoming(following, body)
         code.cbranch(code.icmp_signed("<", done, count), body, end)
         code.position_at_end(body)
         start = code.mul(code.sub(count, following) if downward else done, _NUMBER(_ROW))
@@ -44,6 +44,7 @@ class _Loop:
         return self
 
     def __exit__(self, *error: object) -> None:
+        self._done.add_incoming(self._following, self.code.block)
         self.code.branch(self._test)
 
     def get(self, array: ir.Value, index: ir.Value) -> ir.Value:
@@ -81,6 +82,13 @@ def _passes() -> ir.Module:
         loop.update(taken, loop.gate, code.sub, takes)  # so that the gate takes no second term
         for node in loop.operands:
             loop.update(taken, node, code.or_, takes)
+    with _Loop(module, "mark", downward=True) as loop:
+        code, least, marked = loop.code, loop.first, loop.second
+        # Few gates are marked, so skipping the others pays for the branch.
+        with code.if_then(code.icmp_signed("!=", loop.get(marked, loop.gate), _NUMBER(0))):
+            is_cheapest = code.icmp_signed("==", loop.term(least, code.add), loop.get(least, loop.gate))
+            for node in loop.operands:
+                loop.update(marked, node, code.or_, code.zext(is_cheapest, _NUMBER))
     return module
 
 
@@ -96,8 +104,9 @@ def _machine_code() -> Any:
     return compiler
 
 
+_Numbers = ctypes.POINTER(ctypes.c_int64)
 # It keeps the interpreter's lock: waiting to get that back would take longer than a pass.
-_Pass = ctypes.PYFUNCTYPE(None, ctypes.c_void_p, ctypes.c_int64, ctypes.c_void_p, ctypes.c_void_p)
+_Pass = ctypes.PYFUNCTYPE(None, ctypes.c_void_p, ctypes.c_int64, _Numbers, _Numbers)
 
 
 class Kernel:
@@ -107,9 +116,7 @@ class Kernel:
         if len(terms) and not 0 <= terms.min() <= terms.max() <= terms[-1, 0]:
             raise ValueError("a term names a node that the circuit does not have")
         self._code = _machine_code()
-        self._functions = {
-            name: _Pass(self._code.get_function_address(name)) for name in ("least", "count", "through", "take")
-        }
+        self._functions = {name: _Pass(self._code.get_function_address(name)) for name in _PASSES}
         # Each gate's terms are turned round, so that going down meets its first one first.
         backward = terms[::-1]
         self._terms = np.ascontiguousarray(backward[backward[:, 0].argsort(kind="stable")], np.int32)
@@ -127,8 +134,13 @@ class Kernel:
     def take(self, least: Array, taken: Array) -> None:
         self._run("take", least, taken)
 
+    def mark(self, least: Array, marked: Array) -> None:
+        self._run("mark", least, marked)
+
     def _run(self, name: str, first: Array, second: Array) -> None:
-        for array in first, second:
-            if array.dtype != np.int64 or len(array) < self._size or not array.flags.c_contiguous:
-                raise ValueError("a pass needs a 64-bit integer for every node")
-        self._functions[name](self._address, len(self._terms), first.ctypes.data, second.ctypes.data)
+        self._functions[name](self._address, len(self._terms), self._start(first), self._start(second))
+
+    def _start(self, array: Array) -> ctypes.c_int64:
+        if array.dtype != np.int64 or len(array) < self._size or not array.flags.c_contiguous:
+            raise ValueError("a pass needs a 64-bit integer for every node")
+        return ctypes.c_int64.from_buffer(array.data)

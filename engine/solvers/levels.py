@@ -54,6 +54,12 @@ class Levels:
             cheapest = asked[least[operands[:, asked]].sum(axis=0) == least[owners[asked]]]
             taken[operands[:, cheapest[run_starts(owners[cheapest])]]] = 1
 
+    def mark(self, least: Array, marked: Array) -> None:
+        """From the roots on, set the operands of all of each marked gate's cheapest terms to 1."""
+        for _, _, owners, operands in reversed(self._levels):
+            asked = np.flatnonzero(marked[owners])
+            marked[operands[:, asked[least[operands[:, asked]].sum(axis=0) == least[owners[asked]]]]] = 1
+
 
 def _depths(terms: Array) -> Array:
     depths = [0] * (int(terms.max(initial=0)) + 1)

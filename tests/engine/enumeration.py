@@ -3,11 +3,12 @@
 import random
 from dataclasses import dataclass
 from decimal import Decimal
-from functools import reduce
-from itertools import combinations, product
+from functools import cache, partial, reduce
+from itertools import combinations, product, starmap
 from operator import or_
 
 from engine import ANY, Cell, Choice, Domain, Interval, Is, Model, Prices, Rule, Table
+from engine.rules import Compound
 
 
 def holds(cell, value):
@@ -155,7 +156,9 @@ def feature_sample(seed, size=7):
     rng = random.Random(seed)
     values = {f"f{i}": ["no", "yes"] for i in range(size)}
     clauses = random_clauses(rng, list(values))
-    rules = [Rule(f"r{i}", reduce(or_, (Is(*literal) for literal in own))) for i, own in enumerate(clauses)]
+    # A file's reader shares its tests and gives flat disjunctions; `|` nests them.
+    test, either = (cache(Is), partial(Compound, "or")) if seed % 2 else (Is, partial(reduce, or_))
+    rules = [Rule(f"r{i}", either(tuple(starmap(test, own)))) for i, own in enumerate(clauses)]
     predicates = [lambda v, own=own: any(v[name] == value for name, value in own) for own in clauses]
     amounts = {name: [(Cell.of("yes"), Decimal(rng.randint(-5, 30)))] for name in values}
     result = Sample(rng, values, Model(domains_of(values), rules, Prices(Decimal(1), amounts)), predicates, [])

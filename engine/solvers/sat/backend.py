@@ -12,6 +12,7 @@ from engine.diagrams.constraints import Constraint
 from engine.diagrams.mdd import Masks, Mdd
 from engine.diagrams.space import Assignment, Space
 from engine.limits import OutOfTime, OverBudget, check_time, time_limit
+from engine.solvers.backend import NONE
 from engine.solvers.sat.bounds import Bounds, Solved
 from engine.solvers.sat.mending import Mender
 from engine.solvers.sat.optimiser import Optimiser, Wishes
@@ -149,6 +150,11 @@ class SatBackend:
         with self._solver() as sat:
             wishes = _together(self._wishes(sat, costs))
             return sat.assignment() if sat.minimise(sat.within(allowed), wishes) else None
+
+    def in_cheapest(self, costs: Array, allowed: Masks, names: Collection[str]) -> int:
+        least = self.marginals(costs, allowed, names)
+        reached = least[least != NONE]
+        return bits.from_flags(least == reached.min()) if len(reached) else 0
 
     def feasible(self, allowed: Masks) -> bool:
         with self._solver() as sat:

@@ -7,7 +7,7 @@ from itertools import combinations
 import numpy as np
 from pysat.solvers import Solver
 
-from engine.diagrams.constraints import Constraint
+from engine.diagrams.constraints import Constraint, Nogood
 from engine.diagrams.mdd import Masks, Mdd
 from engine.diagrams.space import Assignment, Space
 from engine.limits import check_time
@@ -100,6 +100,9 @@ class Sat:
 
     def require(self, constraint: Constraint, selector: int) -> int:
         """Make the constraint hold whenever `selector` is true, and return the selector."""
+        if isinstance(constraint, Nogood):
+            self.add(-selector, *(-self.member(*cell) for cell in constraint.row))
+            return selector
         listed = constraint.listed
         if constraint.negative and listed.path_count <= listed.edge_count:
             for path in listed.paths():

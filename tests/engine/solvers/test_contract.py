@@ -1,6 +1,7 @@
 """One suite for the join, the search and SAT, against plain enumeration."""
 
 import math
+import random
 from concurrent.futures import ThreadPoolExecutor
 from decimal import Decimal
 from itertools import combinations
@@ -24,7 +25,19 @@ from engine import (
 )
 from engine.caching.arraystore import StaleCache, dump_model, load_model
 from engine.cells import Cell
-from tests.engine.enumeration import accepts, feature_sample, holds, plain, sample
+from engine.diagrams.constraints import Constraint, Nogood
+from engine.rules import Compound
+from tests.engine.enumeration import (
+    accepts,
+    all_rows,
+    domains_of,
+    feature_sample,
+    holds,
+    plain,
+    random_cell,
+    random_values,
+    sample,
+)
 from tests.seeds import seeds
 
 SEEDS = seeds(150)
@@ -143,6 +156,28 @@ def test_arc_consistency_keeps_every_value_that_a_variant_has(build):
         left = compiled.arc_consistent(choices)
         for variant in case.variants:
             assert broken(choices, variant) or all(holds(left[name], value) for name, value in variant.items())
+
+
+def test_disjunctions_that_share_or_repeat_tests_or_always_hold(build):
+    kinds = set()
+    for seed in SEEDS:
+        rng = random.Random(seed)
+        values = random_values(rng, 4)
+        tests = [Is(name, random_cell(rng, values[name])) for name in [*values, *values]]
+        clauses = [tuple(rng.choices(tests, k=rng.randint(1, 3))) for _ in range(4)]
+        compiled = build(Model(domains_of(values), [Rule("", Compound("or", own)) for own in clauses]))
+        variants = [
+            row
+            for row in all_rows(values)
+            if all(any(holds(test.cell, row[test.characteristic]) for test in own) for own in clauses)
+        ]
+        for row in all_rows(values)[::7]:
+            choices = [Choice.of(*pair) for pair in row.items()]
+            assert compiled.answer(choices).consistent == (row in variants)
+            assert bool(compiled.responsible(choices)) == (row not in variants)
+        assert compiled.answer().count in (None, len(variants))
+        kinds |= set(map(type, compiled.constraints))
+    assert kinds == {Constraint, Nogood}
 
 
 def all_different(names, values):

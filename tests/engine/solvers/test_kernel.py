@@ -16,7 +16,8 @@ from tests.seeds import seeds
 def results(case, lists, budget):
     model = compile_model(case.model, budget=budget)
     answers = [model.answer(choices) for choices in lists]
-    return [(own.changes, own.count, own.price, own.finish()) for own in answers], model.backend.circuit._kernel
+    found = [(own.changes, own.count, own.price, own.finish(), model.repairs(own.choices)) for own in answers]
+    return found, model.backend.circuit._kernel
 
 
 @pytest.mark.parametrize("back_end", ["join", "search"])
