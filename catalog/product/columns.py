@@ -12,6 +12,7 @@ from catalog.syntax.numbers import unambiguous
 from catalog.syntax.raw import Raw, shown, text_of
 from catalog.syntax.text import fold, line, printable, prose
 from engine.cells import ANY, Cell, Interval
+from engine.support.lazy import lazy
 from engine.tables import Table
 
 PRICE, CODE, NOTE = "[Price]", "[Code]", "[Note]"
@@ -22,7 +23,7 @@ class _Amounts(Terms):
         super().__init__(CharacteristicDef(PRICE), settings.decimal_separator)
         self.currency = settings.currency
 
-    @property
+    @lazy
     def holds_numbers(self) -> bool:
         return True
 

@@ -1,5 +1,6 @@
 """One characteristic's values by any spelling: turns what was written into engine cells, and back."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -13,6 +14,9 @@ from catalog.syntax.spelling import spell_for_field
 from catalog.syntax.text import fold, hint, line, quote
 from engine.cells import ANY, NO_VALUE, Cell, Interval, Member
 from engine.domains import Domain
+from engine.support.lazy import lazy
+
+_WHOLE = re.compile("0|[1-9][0-9]{0,8}")
 
 
 def beside(code: str, label: str) -> str:
@@ -204,9 +208,11 @@ class Terms:
         steps = f" in steps of {as_typed(domain.step, self.separator or '.')}" if domain.step else ""
         return (f"{listed}; …" if len(members) > 12 else listed) + steps
 
-    @property
+    @lazy
     def holds_numbers(self) -> bool:
-        return self.characteristic.numeric
+        """Texts count too if all are whole numbers that a spreadsheet shows just so, as sizes often are."""
+        members = self.characteristic.members
+        return self.characteristic.numeric or (bool(members) and all(_WHOLE.fullmatch(str(own)) for own in members))
 
     def write(self, cell: Cell) -> str:
         """Spell a cell so that `cell` reads it back, even where a declared value looks like its usual spelling."""

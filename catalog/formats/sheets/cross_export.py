@@ -60,7 +60,7 @@ def _in_order(terms: Terms, cells: Sequence[Cell]) -> list[Cell]:
         first = cell.members[0] if cell.members and not cell.negated else None
         if isinstance(first, Interval):
             return first.low
-        return INFINITY if first is None or terms.holds_numbers else positions.get(first, len(positions))
+        return INFINITY if first is None or terms.characteristic.numeric else positions.get(first, len(positions))
 
     return sorted(cells, key=rank)
 

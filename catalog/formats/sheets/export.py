@@ -23,6 +23,7 @@ from catalog.formats.sheets.declarations import (
 from catalog.formats.sheets.layouts import Layout, laid_out
 from catalog.formats.sheets.table_sheets import is_negative
 from catalog.formats.sheets.workbook import is_table
+from catalog.product.columns import NOTE
 from catalog.product.definition import CharacteristicDef, Definition, Settings
 from catalog.product.fields.declaring import Field
 from catalog.product.fields.kinds import Scope
@@ -50,6 +51,8 @@ def table_rows(table: Table, vocabulary: Vocabulary) -> Iterator[Sequence[str]]:
 
 def _spellings(terms: Terms, cell: Cell) -> list[str]:
     if len(text := terms.write(cell)) <= limits.CELL_LENGTH:
+        if terms.characteristic.name.startswith(NOTE):
+            return [_number_if_exact(text)]
         return [numeral(text) if terms.holds_numbers else text]
     if cell.negated:
         domain = terms.characteristic.domain().refined([cell])
@@ -158,7 +161,7 @@ def _declarations(vocabulary: Vocabulary, tables: list[Table]) -> list[Page]:
             texts = {fold(name): text for name, text in value.attributes.items()}
             fields = (_written(field, value, scope) for field in VALUE_COLUMNS.values())
             values.append(
-                ([own.name, *fields, *(_attribute(texts.get(key, "")) for key in attributes)], value.translations)
+                ([own.name, *fields, *(_number_if_exact(texts.get(key, "")) for key in attributes)], value.translations)
             )
     pages = [Page("Characteristics", with_translations(list(CHARACTERISTIC_COLUMNS), characteristics))]
     if values:
@@ -172,7 +175,7 @@ def _written(field: Field, thing: object, scope: Scope) -> str:
     return numeral(text) if type(getattr(thing, field.attribute)) in (int, Decimal, Interval) else text
 
 
-def _attribute(text: str) -> str:
+def _number_if_exact(text: str) -> str:
     """One such as 1.50 stays text, since an article number would lose its zero."""
     number = numeral(text)
     return number if isinstance(number, Numeral) and unambiguous(Decimal(text)) == text else text

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 
-from catalog.formats.survey.blocks import Block, Column
+from catalog.formats.survey.blocks import PRICE, Block, Column
 from catalog.formats.survey.columns.values import values_in
 from catalog.formats.survey.context import LEAVE_OUT, READ, Survey, examples
 from catalog.formats.survey.evidence import looks
@@ -30,7 +30,9 @@ def find_exceptions(blocks: list[Block], survey: Survey) -> None:
 def without_strays(blocks: list[Block], survey: Survey) -> list[Block]:
     """Beside a price list, a grid or an order guide, a table that is tied to none of them is mostly something else,
     such as technical data. Read as choices, it would multiply the variants."""
-    main = [block for block in blocks if block.is_foreign or block.is_part]
+    if not any(block.is_foreign or block.is_part for block in blocks):
+        return blocks
+    main = [block for block in blocks if block.is_foreign or block.is_part or block.with_role(PRICE)]
     values = defaultdict[str, set[str]](set)
     for column in (column for block in main for column in block.choices):
         values[fold(column.name)].update(map(fold, values_in([column])))
@@ -43,7 +45,7 @@ def without_strays(blocks: list[Block], survey: Survey) -> list[Block]:
             return words("choice").name(column.name)
         return not own or bool(own & values[fold(column.name)]) or looks.share(own, looks.measure_in) > 0.5
 
-    for block in (block for block in blocks if main and block not in main and not block.negative):
+    for block in (block for block in blocks if block not in main and not block.negative):
         if not any(map(is_tied, block.choices)):
             region = block.region
             question = "this has nothing in common with the other tables. Is it part of the product?"

@@ -9,6 +9,7 @@ from catalog.formats.sheets.workbook import is_pricing, is_skipped, table_sheets
 from catalog.formats.survey import declared, writing
 from catalog.formats.survey.alternatives import relate
 from catalog.formats.survey.blocks import PRICE, Block
+from catalog.formats.survey.columns.bands import read_bands
 from catalog.formats.survey.columns.blanks import read_blanks
 from catalog.formats.survey.columns.names import join_spellings, name_the_unnamed
 from catalog.formats.survey.columns.phrases import read_phrases
@@ -21,6 +22,7 @@ from catalog.formats.survey.columns.withdrawn import drop_withdrawn, without_str
 from catalog.formats.survey.context import Survey, so_many
 from catalog.formats.survey.doubts import Interview
 from catalog.formats.survey.evidence.known import Known
+from catalog.formats.survey.extras import find_extras
 from catalog.formats.survey.finding.cutting import regions_in
 from catalog.formats.survey.layouts.choosing import blocks_in
 from catalog.formats.survey.outsiders import find_exceptions, without_strays
@@ -52,7 +54,9 @@ def surveyed(sheets: Sequence[Sheet], interview: Interview, log: Log, known: Kno
     join_spellings(blocks, survey)
     assign_roles(blocks, survey)
     name_the_unnamed(blocks, survey)
+    read_bands(blocks, survey)
     blocks = without_strays(blocks, survey)
+    find_extras(blocks, survey)
     find_exceptions(blocks, survey)
     _read_cells(blocks, survey)
     untouched = {fold(sheet.name) for sheet in sheets if sheet.name not in survey.touched}

@@ -45,7 +45,8 @@ def declare(blocks: Sequence[Block], survey: Survey) -> None:
         for column in block.choices:
             inferred = {} if survey.known.characteristic(column.name) else {"From tables": "yes"}
             fields = {header: text for header, text in column.fields.items() if text}
-            if NO_VALUE not in column.counts:  # those rows are gone, and the table would not bind without a value
+            # Where those rows are gone, the table would not bind without a value. Only an extra is meant so.
+            if NO_VALUE not in column.counts and not block.is_part:
                 fields.pop("Optional", None)
             survey.own.declare(
                 column.name, fields | inferred, Problem(block.region.sheet.name, "", *block.place(column))

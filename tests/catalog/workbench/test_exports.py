@@ -47,6 +47,14 @@ def test_a_worker_builds_it_and_numbers_are_numbers(publish, modeler):
     assert read(data) == load_draft(product)
 
 
+def test_a_shops_own_sizes_and_costs_come_back_as_numbers():
+    rows = [["Size", "[Code]", "[Note] cost"], [120, "4711", 191.4], [140, "4712", "1.50"], [160, "4713", "ask"]]
+    definition = read({"Desks": rows})
+    data = write_xlsx(workbook_pages(definition, "written"))
+    assert list(map(list, load_workbook(io.BytesIO(data))["Desks"].values)) == rows
+    assert read(data) == definition
+
+
 def test_progress_only_rises(publish):
     publish(SHEETS)
     reports = []

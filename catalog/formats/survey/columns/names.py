@@ -9,7 +9,7 @@ from catalog.formats.survey.columns.values import values_in
 from catalog.formats.survey.context import Survey
 from catalog.formats.survey.evidence import looks
 from catalog.formats.survey.evidence.known import Known
-from catalog.formats.survey.evidence.words import phrase, without_brackets
+from catalog.formats.survey.evidence.words import phrase, without_brackets, words
 from catalog.syntax.numbers import unambiguous, write_interval
 from catalog.syntax.text import fold, misspelling, quote
 from engine.cells import Interval
@@ -57,6 +57,8 @@ def join_spellings(blocks: Sequence[Block], survey: Survey) -> None:
             if fold(column.name) not in named and not block.is_settled and len(named) <= _MOST_NAMES:
                 present = {fold(other.name) for other in block.columns}
                 others = [own for key, own in named.items() if key not in present]
+                if words("price").name(column.name):  # each list's prices are its own, and so is their currency
+                    others = [own for own in others if own.is_declared]
                 if match := next(_matches(column, others), None):
                     _ask(block, column, *match, survey)
             own = _Named(column.name, "", column.fields.get("Unit", ""), set(), False)

@@ -131,11 +131,11 @@ class Prices:
         counts = Counter[str]()
         for raw, sign in signs.items():
             counts[currencies_of(sign)[0]] += column.counts[raw]
-        place = own.settings().get("currency")
-        stated = shown(own.sheets["model"].get(*place)) if place else self.survey.known.settings.currency
+        stated = self._stated_currency()
         wanted = currencies_of(stated) or ([] if stated else [counts.most_common(1)[0][0]])
         if not stated and self.block.region.sheet.name in self.survey.touched:
             own.set("Currency", wanted[0])
+            self.survey.interview.doubts.pop(CURRENCY_KEY, None)
         foreign = [raw for raw, sign in signs.items() if wanted and not set(wanted) & set(currencies_of(sign))]
         if foreign:
             other = currencies_of(signs[foreign[0]])[0]
@@ -143,12 +143,16 @@ class Prices:
             options = self._way_out | {READ: f"The number as it stands, in {wanted[0]}"}
             self._ask("currency", foreign, question, options)
 
+    def _stated_currency(self) -> str:
+        """On the Model sheet, or by the prices of an earlier table."""
+        own = self.survey.own
+        place = own.settings().get("currency")
+        return shown(own.sheets["model"].get(*place)) if place else self.survey.known.settings.currency
+
     def _offer_currency(self) -> None:
         """No doubt, since prices need no currency. But the answer is kept, where a setting would be lost next week."""
         survey = self.survey
-        if (self.block.is_foreign or self.block.is_part) and not (
-            survey.known.settings.currency or survey.known.is_fixed
-        ):
+        if (self.block.is_foreign or self.block.is_part) and not (self._stated_currency() or survey.known.is_fixed):
             question = Problem(self.block.region.sheet.name, "which currency are the prices in?")
             options = {"": "Not stated"} | {code: code for code in CODES}
             survey.own.set("Currency", survey.interview.ask(Doubt(CURRENCY_KEY, question, options, "", Weight.QUIET)))
@@ -176,7 +180,8 @@ class Prices:
         options = {_OF_BASE: f"Of the base price, {spell_amount(base)}"} if base else {}
         if self.named:
             options[_OF_SUBTOTAL] = "Of the base price and all surcharges together"
-        answer = self._ask("percent", shares, "{} is a percentage, not an amount. Of what?", options | STOPPING)
+        question = "Of what?" if options else "Write the amount, or add the percentage on a sheet Pricing."
+        answer = self._ask("percent", shares, f"{{}} is a percentage, not an amount. {question}", options | STOPPING)
         for entry in self.column.where(set(shares)) if answer == _OF_SUBTOTAL else ():
             self._add_line(entry, numbers[self.column.cells[entry]] / 100)
         for raw in shares if answer != STOP else ():

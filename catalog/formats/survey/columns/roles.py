@@ -5,11 +5,13 @@ from collections.abc import Sequence
 
 from catalog.formats.survey.blocks import CHOICE, CODE, EMPTY, HIDDEN, PRICE, REMARK, ROLES, UNUSED, Block, Column
 from catalog.formats.survey.columns import guessing
+from catalog.formats.survey.columns.bands import upper_end_of
 from catalog.formats.survey.columns.blanks import as_likely_filled
 from catalog.formats.survey.columns.guessing import Guess
 from catalog.formats.survey.context import Survey
 from catalog.formats.survey.doubts import Weight
 from catalog.formats.survey.evidence import looks
+from catalog.formats.survey.evidence.words import without_brackets
 from catalog.formats.survey.regions import Use
 from catalog.product import columns as own_columns
 from catalog.syntax.raw import Raw, shown
@@ -22,11 +24,12 @@ _OWN = {own_columns.PRICE: PRICE, own_columns.CODE: CODE, own_columns.NOTE: REMA
 
 def assign_roles(blocks: Sequence[Block], survey: Survey) -> None:
     uses = Counter(fold(column.name) for block in blocks if not block.negative for column in block.columns)
+    sizes = {fold(upper_end_of(column, survey)) for block in blocks if not block.negative for column in block.columns}
     guesses = {block: {c: _guess(block, c, survey) for c in block.columns if not c.role} for block in blocks}
     _keep_joining_codes(guesses)
     for block, own in guesses.items():
         if block.negative:
-            _doubt_strangers(block, own, uses, survey)
+            _doubt_strangers(block, own, uses, sizes - {""}, survey)
         topics = _topics(block)
         given = {column: survey.interview.given.get(block.region.key_for(topics[column])) for column in own}
         for role in PRICE, CODE:
@@ -81,9 +84,15 @@ def _keep_joining_codes(guesses: dict[Block, dict[Column, Guess]]) -> None:
                     its[column] = Guess(HIDDEN, "the article numbers that tie the tables together")
 
 
-def _doubt_strangers(block: Block, guesses: dict[Column, Guess], uses: Counter[str], survey: Survey) -> None:
-    """A column that only a forbidden list knows can take any other value, which switches the list off."""
+def _doubt_strangers(
+    block: Block, guesses: dict[Column, Guess], uses: Counter[str], sizes: set[str], survey: Survey
+) -> None:
+    """A column that only a forbidden list knows can take any other value, which switches the list off.
+
+    `sizes` are the names that columns such as “Width up to” will get.
+    """
     strangers = [column for column in guesses if not uses[fold(column.name)] and not survey.known.has(column.name)]
+    strangers = [column for column in strangers if fold(without_brackets(column.name)[0]) not in sizes]
     for column, guess in guesses.items():
         is_stranger = column in strangers and len(strangers) < len(block.columns)
         if guess.seems and guess.role in (PRICE, CODE):

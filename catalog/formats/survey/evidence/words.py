@@ -53,6 +53,12 @@ class Words:
         length = next((n for n in (3, 2, 1) if len(parts) >= n and self.spell(" ".join(parts[:n]))), None)
         return None if length is None else " ".join(parts[length:])
 
+    def before(self, text: str) -> str | None:
+        """What precedes, if the text ends with one of the words."""
+        parts = text.rsplit(maxsplit=3)
+        length = next((n for n in (3, 2, 1) if len(parts) >= n and self.spell(" ".join(parts[-n:]))), None)
+        return None if length is None else " ".join(parts[:-length])
+
     def occur_in(self, text: str) -> bool:
         return bool(self._pattern.search(phrase(text)))
 

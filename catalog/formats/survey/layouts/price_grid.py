@@ -4,6 +4,7 @@ from decimal import Decimal
 from itertools import pairwise
 
 from catalog.formats.survey.blocks import Block, Column
+from catalog.formats.survey.columns.bands import upper_end_of
 from catalog.formats.survey.context import Survey
 from catalog.formats.survey.evidence import looks
 from catalog.formats.survey.evidence.money import money_in, sign_in
@@ -92,8 +93,9 @@ def _tidy(block: Block, grid: Grid, axes: SizeAxes | None, survey: Survey) -> No
     for column in (side, top) if axes else ():
         if column in block.columns and all(map(looks.measure_in, filter(None, column.counts))):
             column.fallback = "Width" if column is top else "Height"
-            unit_off(column)
-            _read_sizes(block, column, survey)
+            if not upper_end_of(column, survey):
+                unit_off(column)
+                _read_sizes(block, column, survey)
 
 
 def _name_axes(block: Block, side: Column, top: Column, survey: Survey) -> None:

@@ -58,9 +58,7 @@ def test_download_change_a_number_and_upload(kind, layout):
     data = write_xlsx(workbook_pages(original, layout))
     assert read(data).characteristics == original.characteristics
     workbook, log = load_workbook(io.BytesIO(data)), Log()
-    next(
-        cell for row in workbook["Prices"] for cell in row if cell.value == (58 if kind == "decimal" else "58")
-    ).value = 59.9
+    next(cell for row in workbook["Prices"] for cell in row if cell.value == 58).value = 59.9
     workbook.save(changed := io.BytesIO())
     again = read(changed.getvalue(), log=log)
     assert (prices(again), len(again.characteristics[0].values)) == ((Decimal("59.9"), Decimal(64)), 2)

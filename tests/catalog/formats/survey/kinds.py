@@ -421,7 +421,74 @@ PRICES = {
     "thousands": ({"T": "Size|Price / S|950 / L|1,299"}, "Size", "S =950, L =1299"),
     "fractions of a cent": ({"T": "Size|Price / S|12.3456 / L|20"}, "Size", "S =12.35, L =20"),
 }
-KINDS = ROLES | CELLS | NAMES | REGIONS | GRIDS | PRICES
+BANDS = {
+    "up to, in the corner": (
+        {"T": "Drop up to (cm) \\ Width up to (cm)|1|3 / 1|5|6 / 2|7|"},
+        "Drop, Width",
+        "1 1 =5, 1 2 =6, 1 3 =6, 2 1 =7",
+    ),
+    "up to, with a gap that cannot be made": (
+        {"T": "Höhe bis/Breite bis|1|3|4 / 1|5|-|6 / 2|7|8|9"},
+        "Höhe, Breite",
+        "1 1 =5, 1 4 =6, 2 1 =7, 2 2 =8, 2 3 =8, 2 4 =9",
+    ),
+    "up to, with other bands for each fabric": (
+        {"T": "Fabric|Up to width|Price / A|1|5 / A|3|6 / B|2|7 / B|3|8"},
+        "Fabric, Width",
+        "A 1 =5, A 2 =6, A 3 =6, B 1 =7, B 2 =7, B 3 =8",
+    ),
+    "up to, in another unit than the declared": (
+        {
+            "Characteristics": "Name|Type|Values|Unit / Width|integer|29 - 31|mm",
+            "T": "Width up to (cm)|Price / 3|5 / 5|6",
+        },
+        "Width",
+        "29 =5, 30 =5, 31 =6",
+    ),
+    "up to, beside a forbidden size": (
+        {"T": "Fabric|Width up to|Price / A|1|5 / A|3|6", "NOT_T": "Fabric|Width / A|2"},
+        "Fabric, Width",
+        "A 1 =5, A 3 =6",
+    ),
+    "from and to": (
+        {"T": "Width from|Width to|Price / 1|2|5 / 2|4|6 / 6|6|7"},
+        "Width",
+        "1 =5, 2 =5, 3 =6, 4 =6, 6 =7",
+    ),
+    "from and to that overlap": (
+        {"T": "Width from|Width to|Price / 1|5|5 / 3|8|6"},
+        "Width from, Width to",
+        "1 5 =5, 3 8 =6",
+    ),
+}
+PARTS = {
+    "a cross table of prices beside a list of options": (
+        {"T": "Slat \\ Rail|A|B / C|10|20", "O": "Option|Choice|Surcharge / Top|Ash|0 / Top|Oak|5"},
+        "Slat, Rail, Top",
+        "C A Ash =10, C A Oak =15, C B Ash =20, C B Oak =25",
+    ),
+    "an option whose only value is yes": (
+        {"T": "Size|Price / S|10", "O": "Option|Choice|Surcharge / Wrap|Yes|5"},
+        "Size, Wrap",
+        "S Yes =15, S (none) =10",
+    ),
+    "colours on a sheet of options": (
+        {"T": "Size|Price / S|10", "Options": "Colour|Price / Red|1 / Blue|2"},
+        "Size, Colour",
+        "S Red =11, S Blue =12",
+    ),
+    "extras with a row for none": (
+        {"T": "Size|Price / S|10", "Extras": "Extra|Price / None|0 / Lid|2"},
+        "Size, Extra",
+        "S None =10, S Lid =12",
+    ),
+    "a share in a second price list": (
+        {"T": "Size|Price / S|10", "Legs": "Leg|Price / Oak|2 / Ash|10%"},
+        "Size, Leg",
+        "S Oak =12, S Ash =11",
+    ),
+}
+KINDS = ROLES | CELLS | NAMES | REGIONS | GRIDS | PRICES | BANDS | PARTS
 
 CLEAN = {
     "a value called Total": {"T": "Blackout|Width / Light|60 / Total|60 / Light|80 / Total|80"},
