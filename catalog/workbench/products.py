@@ -59,6 +59,7 @@ def overview(request: HttpRequest, product: Product) -> HttpResponse:
     context = {
         "upload": upload,
         "is_empty": is_empty(product),
+        "is_withdrawn": product.published is None and product.versions.exclude(published_at=None).exists(),
         "unsold": unsold_values(product),
         "missing": missing_pictures(product),
         "changes": product.changes.all()[:4],

@@ -49,6 +49,40 @@ def test_availability_holds_at_once_and_by_every_way(
     assert client.get("/p/sign/?v=1").status_code == 200
 
 
+@pytest.mark.parametrize(
+    ("availability", "said", "unsaid"),
+    [
+        ("listed", ["Customers see the product as it is here", "Put it in your site"], ["under Selling"]),
+        ("unlisted", ["It is unlisted", "under Selling", "Put it in your site"], ["Customers see the product"]),
+        ("signed-in", ["signed-in users only", "under Selling"], ["Customers see the product", "in your site"]),
+        ("off", ["It is off sale", "under Selling"], ["Customers see", "What customers see", "in your site"]),
+    ],
+)
+def test_the_overview_says_who_sees_the_product(publish, modeler, availability, said, unsaid):
+    publish(sign(), "sign")
+    modeler.post("/workbench/sign/selling/", {"availability": availability}, follow=True)
+    page = text(modeler.get("/workbench/sign/"))
+    assert [words for words in said + unsaid if words in page] == said
+
+
+def test_publishing_is_not_said_to_put_it_back_on_sale(publish, modeler):
+    publish(sign(), "sign")
+    modeler.post("/workbench/sign/selling/", {"availability": "off"})
+    modeler.post("/workbench/sign/", {"file": file("mine.csv", b"A\nx\n")})
+    work()
+    page = text(modeler.get("/workbench/sign/"))
+    assert ("It is off sale" in page, "not published yet. Review and publish" in page) == (True, True)
+    assert "The product is off sale" in text(modeler.get("/workbench/sign/versions/2/publish/"))
+
+
+def test_the_overview_says_that_the_version_was_withdrawn(publish, modeler):
+    publish(sign(), "sign")
+    modeler.post("/workbench/sign/versions/1/withdraw/")
+    page = text(modeler.get("/workbench/sign/"))
+    assert "was withdrawn, so none is on sale. See the versions Publish version 1 again" in page
+    assert "What customers would see" in page
+
+
 def test_a_modeler_can_try_what_is_off_sale_but_not_quote_it(publish, modeler):
     publish(sign(), "sign")
     modeler.post("/workbench/sign/selling/", {"availability": "off"})
