@@ -16,6 +16,7 @@ from catalog.syntax.numbers import plain, read_number
 from catalog.syntax.problems import Unreadable
 from catalog.syntax.spelling import spell_amount
 from catalog.web.fields import LineField, ProseField
+from configurator.desk.amounts import OtherCurrency, read_amount
 from configurator.sales.offers import LONGEST_MESSAGE, MOST_ADJUSTMENTS, Adjustment, Offer, Position, Terms
 
 _USUAL_VALIDITY = timedelta(days=30)
@@ -82,7 +83,8 @@ class TermsForm(forms.Form):
 
     def clean(self) -> None:
         adjustments = [self._adjustment(row) for row in self.rows]
-        prices = {number: self._number(field) for number, field in self.prices.items()}
+        currencies = {own.number: own.currency for own in self.offer.positions}
+        prices = {number: self._number(field, currencies[number]) for number, field in self.prices.items()}
         self.terms = Terms(
             tuple(filter(None, adjustments)),
             {number: price for number, price in prices.items() if price is not None},
@@ -94,7 +96,8 @@ class TermsForm(forms.Form):
         kind, name, amount = (self.cleaned_data.get(field.name, "") for field in (row.kind, row.name, row.amount))
         if name and not amount:
             self.add_error(row.amount.name, "Give an amount, or clear the text to remove this line.")
-        if (number := self._number(row.amount, may_be_percent=True)) is None:
+        currency = self.cleaned_data.get(row.currency.name, "") if row.currency else self.offer.currencies[0]
+        if (number := self._number(row.amount, currency, may_be_percent=True)) is None:
             return None
         if number < 0 and kind != "discount":
             self.add_error(row.amount.name, "To take something off, choose Discount.")
@@ -103,18 +106,21 @@ class TermsForm(forms.Form):
         signed = -abs(number) if kind == "discount" else number
         if amount.endswith("%"):
             return Adjustment(name, signed, is_percent=True)
-        currency = self.cleaned_data.get(row.currency.name, "") if row.currency else self.offer.currencies[0]
         return Adjustment(name, signed, currency=currency)
 
-    def _number(self, field: BoundField, *, may_be_percent: bool = False) -> Decimal | None:
+    def _number(self, field: BoundField, currency: str, *, may_be_percent: bool = False) -> Decimal | None:
         if not (text := self.cleaned_data.get(field.name, "")):
             return None
         try:
-            return read_number(text.removesuffix("%") if may_be_percent else text, exact=True)
+            if may_be_percent and text.endswith("%"):
+                return read_number(text.removesuffix("%"), exact=True)
+            return read_amount(text, currency)
+        except OtherCurrency as error:
+            self.add_error(field.name, f"{error}. Write it as 12.50 or 12.50 {currency}.")
         except Unreadable as error:
             cause = str(error).partition(" (")[0]  # the advice in brackets is for a model's files
             self.add_error(field.name, f"{capfirst(cause)}. Write it as 1250 or 12.50.")
-            return None
+        return None
 
 
 def _typed(number: Decimal, *, cents: bool = True) -> str:

@@ -51,6 +51,11 @@ def test_the_calculated_price_is_kept_and_the_customer_sees_only_what_was_sent(q
         (("discount", "Big", "101%"), "more than the price"),
         (("discount", "Big", "1.250"), "could be 1250 or 1.25"),
         (("discount", "Big", "ten"), "is not a number"),
+        (("discount", "Big", "€1.250"), "could be 1250 or 1.25"),
+        (("discount", "Big", "$50"), "“$50” is not an amount in EUR"),
+        (("discount", "Big", "50 CHF"), "“50 CHF” is not an amount in EUR"),
+        (("discount", "Big", "€5%"), "is not a number"),
+        (("added", "Big", "-€5"), "choose Discount"),
         (("discount", "Big", ""), "Give an amount"),
         (("added", "Big", "-5"), "choose Discount"),
         (("added", "", "5"), "Say what it is for"),
@@ -98,6 +103,21 @@ def test_a_position_without_a_price_gets_one_and_currencies_stay_apart(publish, 
     assert element(seller.get(f"/sales/quotes/{quote.pk}/"), "offered") == "$9.99 + prices on request"
     page = offer(seller, quote, "send", TEN_OFF, DELIVERY, **{"price-1": "500", "currency-1": "USD"})
     assert element(page, "offered") == element(client.get(quote.get_absolute_url()), "sum") == "€900.00 + $13.89"
+
+
+def test_each_field_takes_the_sign_of_its_own_currency(publish, shirt, client, seller):
+    publish({"Model": [["Currency", "EUR"]], "T": [["Trim"], ["Plain"]]}, "car")
+    client.post("/p/car/basket/")
+    client.post("/p/t-shirt/basket/?c=Size:Small")
+    client.post("/basket/quote/", WHO)
+
+    def saved(price, delivery):
+        fields = {"price-1": price, "currency-0": "USD"}
+        return offer(seller, Quote.objects.get(), "save", ("added", "Delivery", delivery), **fields)
+
+    page = text(saved("$500", "5 €"))
+    assert ("“$500” is not an amount in EUR" in page, "“5 €” is not an amount in USD" in page) == (True, True)
+    assert element(saved("500 €", "$5"), "offered") == "€500.00 + $14.99"
 
 
 def test_the_pdf_has_the_logo_and_keeps_a_customers_text_as_text(publish, client, seller, modeler):
