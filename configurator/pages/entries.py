@@ -1,5 +1,6 @@
 """What a customer types into a field, read in their locale, and refused in their words."""
 
+import re
 from contextlib import suppress
 
 from django.utils.translation import gettext as _
@@ -50,6 +51,9 @@ def ranges_in_words(wording: Wording, own: CharacteristicDef, numbers: Cell) -> 
 def _numbers(wording: Wording, own: CharacteristicDef, text: str) -> Interval:
     shown = printable(text.strip()[:80])
     if not (readings := _readings(wording, own, text)):
+        if own.unit and any(map(str.isdigit, text)):
+            advice = _("“{text}” cannot be read. Please type the number in {unit}.")
+            raise Unreadable(advice.format(text=shown, unit=wording.unit(own)))
         raise Unreadable(_("“{text}” is not a number.").format(text=shown))
     domain = own.own_domain().refined(map(Cell.of, readings))
     on_sale = [reading for reading in readings if domain.mask(Cell.of(reading))]
@@ -77,9 +81,12 @@ def _numbers(wording: Wording, own: CharacteristicDef, text: str) -> Interval:
 
 def _readings(wording: Wording, own: CharacteristicDef, text: str) -> list[Interval]:
     """The locale's reading, and then the other one, if there is one that the locale does not rule out."""
-    locale, readings = wording.locale, []
+    locale, units = wording.locale, [wording.unit(own), own.unit]
+    if any(unit and re.search(rf"\d\s*{re.escape(unit)}\.?\s*[\d²³]", text, re.IGNORECASE) for unit in units):
+        return []  # without its unit, 1m20 would be 120
+    readings = []
     for separator in [locale.separator] if locale.settles(text) else [locale.separator, ".", ","]:
-        for unit in wording.unit(own), own.unit:
+        for unit in units:
             with suppress(Unreadable):
                 readings.append(read_interval(text, separator, unit, exact=True))
     return list(dict.fromkeys(readings))

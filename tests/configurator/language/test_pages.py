@@ -106,3 +106,20 @@ def test_a_number_with_two_readings_is_never_guessed(publish, accepted, typed, o
 def test_yes_and_no_need_no_translation(publish, german):
     publish({"T": [["Light"], ["yes; no"]]})
     assert "Light Nein × Ja ×" in text(german.get("/p/desk/"))
+
+
+@pytest.mark.parametrize(
+    ("language", "typed", "advice"),
+    [
+        ("en", "120 cm", "“120 cm” cannot be read. Please type the number in mm."),
+        ("en", "4 ft - 5 ft", "Please type the number in mm."),
+        ("en", "12mm50", "Please type the number in mm."),
+        ("de", "1,2m", "Bitte geben Sie die Zahl in mm ein."),
+        ("fr", '48"', "Veuillez saisir le nombre en mm."),
+    ],
+)
+def test_a_number_in_another_unit_is_told_which_to_use(publish, client, language, typed, advice):
+    publish({"Characteristics": [["Name", "Type", "Values", "Unit"], ["Width", "integer", "400 - 3000", "mm"]]})
+    customer = Customer(client, f"/p/desk/?lang={language}")
+    assert advice in text(customer.do("type Width", text=typed).page)
+    assert customer.do("type Width", text="1250mm").choices == "Width:1250"
