@@ -7,13 +7,14 @@ from catalog.formats.files.sheet import Sheet
 from catalog.formats.sheets.header import table_header
 from catalog.formats.sheets.workbook import table_sheets
 from catalog.formats.unpacking import read_sheets
-from catalog.product.asking.choices import read_choice
+from catalog.product.asking.choices import erased_choice, read_choice
 from catalog.product.compiling import Progress, quietly
 from catalog.product.configurable import Configurable, Outcome
 from catalog.product.terms import Terms
 from catalog.syntax.cells import read_name
 from catalog.syntax.problems import Log, Unreadable, refuse
 from catalog.syntax.raw import Raw, shown, text_of
+from catalog.syntax.spelling import ERASED
 from catalog.syntax.text import fold, misspelling, printable, quote
 from engine.cells import NO_VALUE, Cell
 from engine.choices import Choice
@@ -75,6 +76,8 @@ def _choices(product: Configurable, terms: Terms, raw: Raw) -> list[Choice]:
         return [Choice(own.name, Cell.of(value), not picked.holds(value), own.priority) for value in own.members]
     if raw == "":
         return [Choice(own.name, Cell.of(NO_VALUE), priority=own.priority)] if own.optional else []
+    if own.free and raw == ERASED:
+        return [erased_choice(own)]
     if own.free:
         return [read_choice(product.vocabulary, own.name, text_of(raw))]
     return [Choice(own.name, terms.cell(raw), priority=own.priority)]

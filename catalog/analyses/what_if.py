@@ -7,13 +7,13 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from catalog.analyses.results import Result, Section, variants_section
-from catalog.product.asking.choices import renamed_choice
+from catalog.product.asking.choices import erased_choice, renamed_choice
 from catalog.product.compiling import Progress, compile_definition, engine_model, quietly
 from catalog.product.configurable import Configurable
 from catalog.product.lineage import Rename, steps_between
 from catalog.product.renaming import follow_renames
 from catalog.syntax.problems import Unreadable
-from catalog.syntax.spelling import grouped, spell_count, unspell_picks
+from catalog.syntax.spelling import ERASED, grouped, spell_count, unspell_picks
 from engine.analyses.compare import Aligned, Difference, aligned, compare_aligned, compare_finite
 from engine.choices import Choice
 from engine.limits import OutOfTime, OverBudget, time_limit
@@ -120,6 +120,8 @@ def quoted_choices(product: Configurable, quote: StoredQuote) -> list[Choice]:
         if own.multiple:
             picked = renamed_choice(product.vocabulary, steps, name, unspell_picks(value)).cell
             choices += (Choice.of(own.name, member, exclude=not picked.holds(member)) for member in own.members)
+        elif own.free and value == ERASED:
+            choices.append(erased_choice(own))
         elif own.name != product.definition.settings.price_characteristic:
             choices.append(renamed_choice(product.vocabulary, steps, name, [value]))
     return choices

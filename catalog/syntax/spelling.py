@@ -11,6 +11,8 @@ from engine.cells import NO_VALUE, Interval, Member, Value
 from engine.domains import Count
 
 ANY_OTHER = "*"
+# What a stored quote has in place of a typed text, once its personal data is erased.
+ERASED = "(erased)"
 
 
 def spell(member: Value | None) -> str:

@@ -10,10 +10,9 @@ from django.utils import timezone
 
 from catalog.models import Basket, Job, Quote, QuoteLine, Shop
 from catalog.releases import versions
+from catalog.syntax.spelling import ERASED
 from configurator.sales.changing import locked, record
 from configurator.sales.offers import Terms
-
-ERASED = "(erased)"
 
 
 def quotes_of(email: str) -> QuerySet[Quote]:

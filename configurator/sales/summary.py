@@ -11,7 +11,7 @@ from catalog.product.definition import CharacteristicDef, PriceLineDef
 from catalog.product.selling.breakdown import Line, Surcharge, breakdown, times
 from catalog.product.selling.figures import Figures
 from catalog.releases import versions
-from catalog.syntax.spelling import shown_decimal, spell_amount, unspell, unspell_picks
+from catalog.syntax.spelling import ERASED, shown_decimal, spell_amount, unspell, unspell_picks
 from configurator.language.locales import AS_WRITTEN, Locale
 from configurator.language.reasons import reason
 from configurator.language.wording import Wording
@@ -35,20 +35,26 @@ class Summary:
     locale: Locale = AS_WRITTEN
     # The hidden characteristics that a program with the right to has set.
     written: frozenset[str] = frozenset()
+    # The characteristics whose typed text is gone. `variant` says so in the active language.
+    erased: frozenset[str] = frozenset()
 
     @classmethod
     def of(cls, line: QuoteLine, locale: Locale = AS_WRITTEN) -> "Summary":
         product = versions.load(line.version_id)
         variant: Variant = {}
+        erased = set()
         for own in product.choosable:
             if own.name not in line.variant:
                 # Only hidden free text that nobody wrote is missing, and any other text prices the same.
                 variant[own.name] = product.model.space[own.name].example(-1)
+            elif own.free and line.variant[own.name] == ERASED and line.quote.erased_at:
+                variant[own.name] = _("(erased)")
+                erased.add(own.name)
             elif own.multiple:
                 variant[own.name] = unspell_picks(line.variant[own.name])
             else:
                 variant[own.name] = unspell(own.kind, line.variant[own.name])
-        return cls(line.version, variant, line.quantity, line.label, locale)
+        return cls(line.version, variant, line.quantity, line.label, locale, erased=frozenset(erased))
 
     @lazy
     def product(self) -> Configurable:

@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 
 from catalog.formats.files.writers import Page, numeral
 from catalog.models import Quote
-from catalog.syntax.spelling import spell, spell_amount
+from catalog.syntax.spelling import ERASED, spell, spell_amount
 from configurator.language.locales import Locale
 from configurator.sales.offers import Offer
 from configurator.sales.summary import Summary, computed_rows, line_name, summaries_of, total_in_words
@@ -88,7 +88,8 @@ def _configuration(summary: Summary) -> Rows:
     wording, rows = summary.wording, []
     for own in summary.product.visible:
         value, group = summary.variant[own.name], wording.group(own) if own.group else ""
-        rows.append([group, wording.title(own.name), wording.label(own.name, value), own.name, spell(value)])
+        code = ERASED if own.name in summary.erased else spell(value)
+        rows.append([group, wording.title(own.name), wording.label(own.name, value), own.name, code])
     return rows + [[_("Calculated"), *row] for row in computed_rows(wording, summary.figures)]
 
 

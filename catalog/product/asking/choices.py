@@ -9,6 +9,7 @@ from catalog.product.vocabulary import Vocabulary
 from catalog.syntax import patterns
 from catalog.syntax.numbers import read_interval
 from catalog.syntax.problems import Unreadable
+from catalog.syntax.spelling import ERASED
 from catalog.syntax.text import fold, line, quote
 from engine.cells import ANY, NO_VALUE, Cell, Interval, Member
 from engine.choices import Choice
@@ -55,6 +56,11 @@ def renamed_choice(vocabulary: Vocabulary, steps: Sequence[Rename], name: str, v
         except Unreadable:
             members += read_choice(vocabulary, own.name, old).cell.members
     return Choice(own.name, Cell.of(*members), priority=own.priority)
+
+
+def erased_choice(own: CharacteristicDef) -> Choice:
+    """For free text that is gone. It counts as any text that the model does not name, of the right length and form."""
+    return Choice(own.name, Cell.of(ERASED), priority=own.priority)
 
 
 def _nearest(terms: Terms, cell: Cell) -> str:
