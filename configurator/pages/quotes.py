@@ -108,7 +108,7 @@ def quote(request: HttpRequest, token: str) -> HttpResponse:
     context = _lines(request, summaries_of(stored, locale)) | {
         "quote": stored,
         "date": locale.date(localdate(stored.created_at)),
-        "workbook": own_url(request, "quote-workbook", token),
+        "workbook": own_url(request, "quote-workbook", token, query={"cells": "typed"}),
         "pdf": own_url(request, "quote-pdf", token),
         "own_page": links.url(stored.get_absolute_url(), asked_language(request)),
         "message": offer.terms.message,
@@ -126,7 +126,8 @@ def quote(request: HttpRequest, token: str) -> HttpResponse:
 @in_customers_language
 def quote_workbook(request: HttpRequest, token: str) -> HttpResponse:
     stored = get_object_or_404(Quote, token=token)
-    return attachment(write_xlsx(quote_pages(stored, locale_of(request))), f"quote-{stored.reference}.xlsx", XLSX)
+    pages = quote_pages(stored, locale_of(request), as_released=request.GET.get("cells") != "typed")
+    return attachment(write_xlsx(pages), f"quote-{stored.reference}.xlsx", XLSX)
 
 
 @require_safe

@@ -111,6 +111,10 @@ class Offer:
         return list(dict.fromkeys(own.currency for own in self.positions))
 
     @property
+    def lacks_prices(self) -> bool:
+        return any(own.price is None for own in self.positions)
+
+    @property
     def has_expired(self) -> bool:
         valid_until = self.terms.valid_until
         return valid_until is not None and valid_until < localdate() and self.quote.status != Quote.Status.WON
@@ -152,13 +156,13 @@ class Offer:
         if not self.extras:
             return []
         subtotal = _("Subtotal"), self._in_words(self.subtotals, locale)
-        return [subtotal, *((_name(own, locale), locale.money(own.amount, own.currency)) for own in self.extras)]
+        return [subtotal, *((extra_name(own, locale), locale.money(own.amount, own.currency)) for own in self.extras)]
 
     def total_in_words(self, locale: Locale) -> str:
         return self._in_words(self.totals, locale)
 
     def _in_words(self, sums: Sums, locale: Locale) -> str:
-        return sums_in_words(sums, any(own.price is None for own in self.positions), locale)
+        return sums_in_words(sums, self.lacks_prices, locale)
 
 
 def sums_in_words(sums: Sums, lacks_prices: bool, locale: Locale) -> str:
@@ -170,7 +174,7 @@ def sums_in_words(sums: Sums, lacks_prices: bool, locale: Locale) -> str:
     return " + ".join(parts)
 
 
-def _name(extra: Extra, locale: Locale) -> str:
+def extra_name(extra: Extra, locale: Locale) -> str:
     own = extra.adjustment
     name = own.name or (_("Discount") if own.number < 0 else _("Surcharge"))
     return f"{name} ({locale.number(abs(own.number))}\xa0%)" if own.is_percent else name

@@ -129,16 +129,21 @@ class Summary:
         return not own.applies_when or self.variant[own.name] not in (NO_VALUE, ())
 
     @property
-    def items(self) -> list[tuple[str, str, str]]:
+    def item_quantities(self) -> list[tuple[str, Decimal, Decimal]]:
         """Each with its quantity in all, and for one piece: a cut length is of no use as a sum."""
         return [
             (
                 self.wording.text(item.translations, "Item", item.name),
-                self.locale.number(shown_decimal(each * self.quantity)),
-                self.locale.number(shown_decimal(each)),
+                shown_decimal(each * self.quantity),
+                shown_decimal(each),
             )
             for item, each in self.figures.items
         ]
+
+    @property
+    def items(self) -> list[tuple[str, str, str]]:
+        number = self.locale.number
+        return [(name, number(in_all), number(each)) for name, in_all, each in self.item_quantities]
 
 
 def summaries_of(quote: Quote, locale: Locale = AS_WRITTEN) -> list[Summary]:

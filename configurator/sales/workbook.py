@@ -1,103 +1,128 @@
 """A quote as a workbook. Where it has several lines, each sheet's first column says which one a row is about."""
 
-from collections.abc import Callable
+from collections.abc import Iterable, Sequence
 from decimal import Decimal
 
 from django.utils.timezone import localdate
 from django.utils.translation import gettext as _
 
-from catalog.formats.files.writers import Page, numeral
+from catalog.formats.files.writers import Content, Numeral, Page, numeral
 from catalog.models import Quote
+from catalog.syntax.numbers import plain
 from catalog.syntax.spelling import ERASED, spell, spell_amount
 from configurator.language.locales import Locale
-from configurator.sales.offers import Offer
-from configurator.sales.summary import Summary, computed_rows, line_name, summaries_of, total_in_words
+from configurator.sales.offers import Offer, Position, Sums, extra_name
+from configurator.sales.summary import Summary, computed_rows, line_name, summaries_of
 
-Rows = list[list[str]]
+Row = list[Content]
+Rows = list[Row]
 
 
-def quote_pages(quote: Quote, locale: Locale) -> list[Page]:
-    summaries = summaries_of(quote, locale)
+def quote_pages(quote: Quote, locale: Locale, *, as_released: bool) -> list[Page]:
+    """Programs written for format 1 expect text on the first sheet and in the bill of materials: `as_released`."""
+    offer, summaries = Offer.as_sent(quote), summaries_of(quote, locale)
+    facts, items = _facts(offer, summaries, locale), [_items(own) for own in summaries]
+    if as_released:
+        facts = [[label, " ".join(_as_text(cells, locale)).strip()] for label, *cells in facts]
+        items = [[[*_as_text(row, locale)] for row in rows] for rows in items]
 
-    def page(name: str, header: list[str], rows_of: Callable[[Summary], Rows]) -> list[Page]:
-        if len(summaries) == 1:
-            rows = [row[: len(header)] for row in rows_of(summaries[0])]
-        else:
-            header = [_("Position"), *header]
-            rows = [
-                [numeral(str(n)), *row][: len(header)] for n, own in enumerate(summaries, 1) for row in rows_of(own)
-            ]
-        return [Page(name, [header, *rows])] if rows else []
-
-    pages = [Page(_("Quote"), _facts(quote, summaries), header=False)]
+    pages = [Page(_("Quote"), facts, header=False)]
     if len(summaries) > 1:
-        header = [_("Label"), _("Product"), _("Article number"), _("Quantity"), _("Price"), _("Total")]
-        pages += page(_("Positions"), [*header, _("Currency")], _position_in_numbers)
+        header = [_("Label"), _("Product"), _("Article number"), _("Quantity"), _("Price"), _("Total"), _("Currency")]
+        positions = [[_position(*pair)] for pair in zip(offer.positions, summaries, strict=True)]
+        pages += _page(_("Positions"), header, positions)
     header = [_("Group"), _("Characteristic"), _("Value"), _("Name in the model"), _("Code")]
-    pages += page(_("Configuration"), header, _configuration)
-    pages += page(_("Price of one piece"), [_("Line"), _("Amount"), _("Currency")], _bill)
+    pages += _page(_("Configuration"), header, [_configuration(own) for own in summaries])
+    header = [_("Line"), _("Amount"), _("Currency")]
+    pages += _page(_("Price of one piece"), header, [_bill(own) for own in summaries])
     header = [_("Item"), _("Quantity"), _("For one piece")]
     has_several = any(summary.quantity > 1 for summary in summaries)
-    return pages + page(_("Bill of materials"), header if has_several else header[:2], _items)
+    return pages + _page(_("Bill of materials"), header if has_several else header[:2], items)
 
 
-def _facts(quote: Quote, summaries: list[Summary]) -> Rows:
-    first, date = summaries[0], [_("Date"), f"{localdate(quote.created_at)}"]
-    contact = [[_("Name"), quote.name], [_("Email"), quote.email], [_("Note"), quote.note]]
-    offered = _offered(Offer.as_sent(quote), first.locale)
+def _page(name: str, header: list[str], by_position: list[Rows]) -> list[Page]:
+    """None if it would have no rows. Cells beyond the header are left out."""
+    rows = by_position[0]
+    if len(by_position) > 1:
+        header = [_("Position"), *header]
+        rows = [[number, *row] for number, own in enumerate(by_position, 1) for row in own]
+    return [Page(name, [header, *(row[: len(header)] for row in rows)])] if rows else []
+
+
+def _as_text(cells: Sequence[Content], locale: Locale) -> Iterable[str]:
+    return (own.replace(".", locale.separator) if isinstance(own, Numeral) else f"{own}" for own in cells)
+
+
+def _facts(offer: Offer, summaries: list[Summary], locale: Locale) -> Rows:
+    quote = offer.quote
+    day: Row = [_("Date"), localdate(quote.created_at)]
+    contact: Rows = [[_("Name"), quote.name], [_("Email"), quote.email], [_("Note"), quote.note]]
+    rows: Rows = [[_("Quote"), quote.reference]]
     if len(summaries) > 1:
-        total = total_in_words(summaries, first.locale)
-        return [[_("Quote"), quote.reference], date, *contact, [_("Total"), total], *offered]
-    ((label, product, code, quantity, price, total),) = _position(first)
-    facts = [[_("Quote"), quote.reference], [_("Product"), product], date, [_("Price"), price], *contact]
-    facts += [[_("Quantity"), quantity], [_("Total"), total]]
-    return facts + [row for row in ([_("Article number"), code], [_("Label"), label]) if row[1]] + offered
+        rows += [day, *contact]
+    else:
+        (position,), (summary,) = offer.positions, summaries
+        price: Row = [_("Price"), _amount(position.price)]
+        if position.price is not None:
+            price.append(position.currency)
+        rows += [[_("Product"), _product(summary)], day, price, *contact, [_("Quantity"), position.quantity]]
+        if summary.figures.code:
+            rows.append([_("Article number"), summary.figures.code])
+        if summary.label:
+            rows.append([_("Label"), summary.label])
+    return rows + _offered(offer, locale)
 
 
 def _offered(offer: Offer, locale: Locale) -> Rows:
-    rows = [list(row) for row in (*offer.given_prices(locale), *offer.rows(locale))]
-    if rows:
-        rows.append([_("Our offer"), offer.total_in_words(locale)])
+    """The same lines as under the positions of the PDF."""
+    rows: Rows = []
+    if offer.extras:
+        rows += _sums(_("Subtotal"), offer.subtotals, offer)
+        rows += ([extra_name(own, locale), _amount(own.amount), own.currency] for own in offer.extras)
+    rows += _sums(_("Total"), offer.totals, offer)
     if offer.terms.valid_until:
-        rows.append([_("Valid until"), str(offer.terms.valid_until)])
+        rows.append([_("Valid until"), offer.terms.valid_until])
     return rows
 
 
-def _position(summary: Summary) -> Rows:
-    product = _("{product}, version {number}").format(product=summary.wording.name, number=summary.version.number)
-    price = total = _("on request")
-    if summary.total is not None:
-        price, total = (
-            f"{_amount(summary, own)} {summary.currency}" for own in (Decimal(summary.amount), summary.total)
-        )
-    return [[summary.label, product, summary.figures.code or "", str(summary.quantity), price, total]]
+def _sums(label: str, sums: Sums, offer: Offer) -> Rows:
+    """One row for each currency."""
+    rows: Rows = [[label, _amount(total), currency] for currency, total in sums.items()]
+    if not rows:
+        return [[label, _("on request")]]
+    if offer.lacks_prices:
+        rows[-1].append("+ " + _("prices on request"))
+    return rows
 
 
-def _position_in_numbers(summary: Summary) -> Rows:
-    ((label, product, code, quantity, price, total),) = _position(summary)
-    if summary.total is not None:
-        price, total = (numeral(spell_amount(own)) for own in (Decimal(summary.amount), summary.total))
-    return [[label, product, code, numeral(quantity), price, total, summary.currency]]
+def _position(position: Position, summary: Summary) -> Row:
+    amounts = [_amount(position.price), _amount(position.total), position.currency]
+    return [summary.label, _product(summary), summary.figures.code or "", position.quantity, *amounts]
 
 
-def _amount(summary: Summary, amount: Decimal) -> str:
-    return spell_amount(amount).replace(".", summary.locale.separator)
+def _product(summary: Summary) -> str:
+    return _("{product}, version {number}").format(product=summary.wording.name, number=summary.version.number)
+
+
+def _amount(amount: Decimal | None) -> str:
+    return _("on request") if amount is None else numeral(spell_amount(amount))
 
 
 def _configuration(summary: Summary) -> Rows:
-    wording, rows = summary.wording, []
+    wording = summary.wording
+    rows: Rows = []
     for own in summary.product.visible:
         value, group = summary.variant[own.name], wording.group(own) if own.group else ""
         code = ERASED if own.name in summary.erased else spell(value)
         rows.append([group, wording.title(own.name), wording.label(own.name, value), own.name, code])
-    return rows + [[_("Calculated"), *row] for row in computed_rows(wording, summary.figures)]
+    rows += ([_("Calculated"), *row] for row in computed_rows(wording, summary.figures))
+    return rows
 
 
 def _bill(summary: Summary) -> Rows:
     lines = summary.lines if summary.bill else []
-    return [[line_name(summary.wording, line), numeral(spell_amount(line.amount)), summary.currency] for line in lines]
+    return [[line_name(summary.wording, line), _amount(line.amount), summary.currency] for line in lines]
 
 
 def _items(summary: Summary) -> Rows:
-    """As text, which programs that read these workbooks expect since format 1."""
-    return [list(row) for row in summary.items]
+    return [[name, numeral(plain(in_all)), numeral(plain(each))] for name, in_all, each in summary.item_quantities]
