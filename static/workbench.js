@@ -71,7 +71,7 @@ for (const field of namesUrl ? document.querySelectorAll("[data-completes]") : [
 }
 
 // Leaving the page, also by another of its forms, would lose what is typed into a guarded one.
-const unsaved = new Set(document.querySelectorAll("form[data-guarded]:has(.errorlist, .notice.error)"));
+const unsaved = new Set(document.querySelectorAll("[data-unsaved], form[data-guarded]:has(.errorlist, .notice.error)"));
 document.addEventListener("input", ({ target }) => target.form?.matches("[data-guarded]") && unsaved.add(target.form));
 document.addEventListener("submit", ({ target }) => unsaved.delete(target));
 addEventListener("beforeunload", (event) => unsaved.size && event.preventDefault());

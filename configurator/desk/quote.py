@@ -1,11 +1,12 @@
 """One quote at the sales desk."""
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from django import forms
 from django.conf import settings
 from django.contrib import messages
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import get_object_or_404, redirect
 from django.utils import translation
 from django.utils.text import capfirst
@@ -26,32 +27,54 @@ from configurator.sales.requests import QuoteRefused
 from configurator.sales.summary import Summary, summaries_of
 
 
+class _Typed(NamedTuple):
+    """What came with a button that does not store it."""
+
+    terms: QueryDict | None
+    note: str
+
+
 class NoteForm(forms.Form):
+    use_required_attribute = False  # it would hold up the page's other buttons
+
+    latest = forms.IntegerField(widget=forms.HiddenInput, required=False, min_value=0)  # of the notes that were shown
     note = ProseField(label="Add a note", max_length=LONGEST_MESSAGE, widget=forms.Textarea({"rows": 2}))
 
 
 @access.allowed(access.VIEW_QUOTES, access.EDIT_QUOTES)
 def quote(request: HttpRequest, pk: int) -> HttpResponse:
+    """The page is one form, so whichever button is pressed, what is typed elsewhere comes back with the answer."""
     stored, action, author = get_object_or_404(Quote, pk=pk), request.POST.get("do", ""), request.user.get_username()
-    terms = TermsForm(Offer.at_the_desk(stored), request.POST if action in ("save", "send") else None)
-    note = NoteForm(request.POST if action == "note" else None, label_suffix="")
-    form = note if action == "note" else terms
+    terms = TermsForm(Offer.at_the_desk(stored), request.POST)
+    note = NoteForm(request.POST, label_suffix="")
+    form = {"save": terms, "send": terms, "note": note}.get(action)
+    has_terms = form is not terms and "seen" in request.POST and terms.has_changed()
+    typed = _Typed(request.POST if has_terms else None, "" if form is note else request.POST.get("note", ""))
     try:
         if action in Quote.Status.values:
             changing.set_status(stored, Quote.Status(action), author)
         elif "again" in request.POST:
             send_again(request, stored.deliveries.all())
-        elif not form.is_valid():
-            return _page(request, stored, terms, note)
-        elif action == "note":
-            changing.add_note(stored, note.cleaned_data["note"], author)
+        elif form is None or not form.is_valid():
+            return _page(request, stored, typed, form)
+        elif form is note:
+            _add_note(stored, note, author)
         else:
             _store(request, stored, terms, sends=action == "send")
     except QuoteRefused as refusal:
+        assert form is not None
         stored.refresh_from_db()
         form.add_error(None, f"{capfirst(str(refusal))}.")
-        return _page(request, stored, terms, note, refusal.status)
-    return redirect(request.path)
+        return _page(request, stored, typed, form, refusal.status)
+    return _page(request, stored, typed) if any(typed) else redirect(request.path)
+
+
+def _add_note(stored: Quote, form: NoteForm, author: str) -> None:
+    """A double click or a reload sends the same note again."""
+    text, latest = form.cleaned_data["note"], form.cleaned_data["latest"]
+    with changing.locked(stored):
+        if latest is None or not stored.notes.filter(pk__gt=latest, author=author, text=text).exists():
+            changing.add_note(stored, text, author)
 
 
 def _store(request: HttpRequest, stored: Quote, form: TermsForm, *, sends: bool) -> None:
@@ -75,8 +98,13 @@ def _store(request: HttpRequest, stored: Quote, form: TermsForm, *, sends: bool)
         messages.success(request, "The customer's page now shows the offer. No mail went out, so send them the PDF.")
 
 
-def _page(request: HttpRequest, stored: Quote, terms: TermsForm, note: NoteForm, status: int = 200) -> HttpResponse:
+def _page(
+    request: HttpRequest, stored: Quote, typed: _Typed, refused: forms.Form | None = None, status: int = 200
+) -> HttpResponse:
     offer, summaries = Offer.at_the_desk(stored), summaries_of(stored)
+    latest = stored.notes.values_list("pk", flat=True).first() or 0
+    terms = TermsForm(offer, typed=typed.terms)
+    note = NoteForm(initial={"note": typed.note, "latest": latest}, label_suffix="")
     context = {
         "quote": stored,
         "offer": offer,
@@ -86,8 +114,9 @@ def _page(request: HttpRequest, stored: Quote, terms: TermsForm, note: NoteForm,
         "sums": [*offer.given_prices(ENGLISH), *offer.rows(ENGLISH)[1:]],
         "total": offer.total_in_words(ENGLISH),
         "has_unsent": stored.terms != stored.sent_terms,
-        "terms": terms,
-        "note": note,
+        "terms": refused if isinstance(refused, TermsForm) else terms,
+        "note": refused if isinstance(refused, NoteForm) else note,
+        "typed": typed,
         "statuses": Quote.Status.choices,
         "language": Locale(stored.language).name,
         "has_mail": bool(settings.EMAIL_URL),

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 from django import forms
 from django.forms import BoundField
+from django.http import QueryDict
 from django.utils.text import capfirst
 from django.utils.timezone import localdate
 
@@ -43,15 +44,18 @@ class TermsForm(forms.Form):
         label="Message to the customer", required=False, max_length=LONGEST_MESSAGE, widget=forms.Textarea({"rows": 4})
     )
 
-    def __init__(self, offer: Offer, data: Any = None) -> None:
+    def __init__(self, offer: Offer, data: Any = None, *, typed: QueryDict | None = None) -> None:
+        """`typed` is shown again as it came, and is not checked."""
         terms = offer.terms
         valid_until = terms.valid_until if offer.quote.terms else localdate() + _USUAL_VALIDITY
         initial = {"seen": stamp(offer.quote), "valid_until": valid_until, "message": terms.message}
+        if typed:
+            initial |= typed.dict()
         super().__init__(data and data.copy(), initial=initial, label_suffix="")
         self.offer = offer
         self.prices = {own.number: self._add_price(own) for own in offer.positions if own.calculated is None}
         # A posted form keeps all its rows, even if somebody else has removed some meanwhile.
-        posted = sum(f"kind-{number}" in (data or ()) for number in range(MOST_ADJUSTMENTS))
+        posted = sum(f"kind-{number}" in (data or typed or ()) for number in range(MOST_ADJUSTMENTS))
         size = posted or min(len(terms.adjustments) + _BLANK_ROWS, MOST_ADJUSTMENTS)
         self.rows = [self._add_row(number) for number in range(size)]
 

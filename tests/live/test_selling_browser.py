@@ -106,6 +106,10 @@ def test_one_quote_arrives_by_every_way_whatever_fails(world, open_page):
     desk.goto("/sales/")
     desk.get_by_role("link", name="Customer").click()
     desk.get_by_label("Amount or %").first.fill("10%")
+    desk.get_by_label("Add a note").fill("Asked for a discount")
+    with desk.expect_navigation():
+        desk.get_by_role("button", name="Add", exact=True).click()
+    expect(desk.get_by_role("listitem").filter(has_text="Asked for a discount")).to_be_visible()
     button(desk, "Save and send to the customer").click()
     (attached,) = eventually(lambda: list(mail.to("customer@example.com")[-1].iter_attachments()))
     assert "Discount (10 %) −$1.00 Total $8.99" in pdf_text(attached.get_content())

@@ -139,3 +139,44 @@ def test_status_and_notes_stay_at_the_desk(quote, seller, client):
     assert ("Marked it as lost" in text(page), "Haggles <i>" in text(page), "Terms List" in text(page)) == (True,) * 3
     for public in quote.get_absolute_url(), f"/api/v1/quotes/{quote.token}":
         assert [word for word in ("Haggles", "lost") if word in text(client.get(public)).replace("localhost", "")] == []
+
+
+def press(seller, page, **fields):
+    """Post the whole page, as a browser does."""
+    shown = {own.name: own.value() for name in ("terms", "note") for own in page.context[name]}
+    shown = {name: value for name, value in shown.items() if value is not None}
+    return seller.post(page.request["PATH_INFO"], shown | fields)
+
+
+@pytest.mark.parametrize("button", [{"do": "note", "note": "Rang"}, {"do": "note"}, {"do": "won"}, {"again": "1"}])
+def test_an_offer_that_is_being_typed_outlasts_the_other_buttons(quote, seller, button):
+    typed = {"name-0": "Spring", "amount-0": "1.", "kind-1": "discount", "valid_until": "", "message": "Dear <b>"}
+    page = press(seller, seller.get(f"/sales/quotes/{quote.pk}/"), **typed, **button)
+    terms = page.context["terms"]
+    assert ({name: terms[name].value() for name in typed}, terms.errors) == (typed, {})
+    assert ("not saved yet" in text(page), Quote.objects.get().terms) == (True, {})
+    assert press(seller, page, do="save", **{"amount-0": "1.50"}).status_code == 302
+    assert Quote.objects.get().terms["message"] == "Dear <b>"
+
+
+@pytest.mark.parametrize("button", [{"do": "save"}, {"do": "send", "amount-0": "ten"}, {"do": "won"}])
+def test_so_does_a_note(quote, seller, button):
+    page = press(seller, seller.get(f"/sales/quotes/{quote.pk}/"), note="Half a thought", **button)
+    assert (page.context["note"]["note"].value(), "not saved yet" in text(page)) == ("Half a thought", False)
+    assert not quote.notes.filter(is_written=True).exists()
+
+
+def test_a_reload_adds_no_second_note_but_writing_it_again_does(quote, seller):
+    url = f"/sales/quotes/{quote.pk}/"
+    page = seller.get(url)
+    assert [press(seller, page, do="note", note="No answer").status_code for _ in range(2)] == [302, 302]
+    assert quote.notes.count() == 1
+    press(seller, seller.get(url), do="note", note="No answer")
+    assert quote.notes.count() == 2
+
+
+def test_a_kept_offer_does_not_replace_somebody_elses_unasked(quote, seller):
+    page = seller.get(f"/sales/quotes/{quote.pk}/")
+    offer(seller, quote, "save", TEN_OFF)
+    page = press(seller, page, do="won", message="Mine")
+    assert press(seller, page, do="save").status_code == 409
