@@ -48,7 +48,7 @@ class TermsForm(forms.Form):
         """`typed` is shown again as it came, and is not checked."""
         terms = offer.terms
         valid_until = terms.valid_until if offer.quote.terms else localdate() + _USUAL_VALIDITY
-        initial = {"seen": stamp(offer.quote), "valid_until": valid_until, "message": terms.message}
+        initial: dict[str, Any] = {"seen": stamp(offer.quote), "valid_until": valid_until, "message": terms.message}
         if typed:
             initial |= typed.dict()
         super().__init__(data and data.copy(), initial=initial, label_suffix="")
