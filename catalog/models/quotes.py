@@ -44,6 +44,8 @@ class Quote(models.Model):
     changed_at = models.DateTimeField(default=timezone.now, db_index=True)
     sent_at = models.DateTimeField(null=True)
     erased_at = models.DateTimeField(null=True)
+    # What the search looks in, with personal data. It is blank until `migrate` has filled it for an older quote.
+    search_text = models.TextField(blank=True, default="")
 
     class Meta:
         ordering = ["-id"]

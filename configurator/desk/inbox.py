@@ -31,7 +31,9 @@ def _day_field(label: str) -> forms.Field:
 
 class FilterForm(forms.Form):
     search = forms.CharField(
-        required=False, max_length=200, widget=forms.SearchInput({"placeholder": "Name, email, reference or note"})
+        required=False,
+        max_length=200,
+        widget=forms.SearchInput({"placeholder": "Name, email, reference, article or note"}),
     )
     product = forms.ChoiceField(required=False)
     first = _day_field("From")

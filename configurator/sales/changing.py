@@ -10,7 +10,7 @@ from django.utils import timezone
 
 from catalog.models import Quote
 from configurator.language.locales import ENGLISH
-from configurator.sales import announcing
+from configurator.sales import announcing, indexing
 from configurator.sales.offers import MOST_ADJUSTMENTS, Offer, Terms
 from configurator.sales.requests import QuoteRefused
 
@@ -44,7 +44,8 @@ def add_note(quote: Quote, text: str, author: str) -> None:
         _ensure_not_erased(quote)
         quote.notes.create(author=author, text=text, is_written=True)
         quote.changed_at = timezone.now()
-        quote.save(update_fields=["changed_at"])
+        indexing.index_note(quote, text)
+        quote.save(update_fields=["changed_at", "search_text"])
 
 
 def set_terms(quote: Quote, terms: Terms, author: str) -> None:

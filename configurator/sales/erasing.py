@@ -11,8 +11,10 @@ from django.utils import timezone
 from catalog.models import Basket, Job, Quote, QuoteLine, Shop
 from catalog.releases import versions
 from catalog.syntax.spelling import ERASED
+from configurator.sales import indexing
 from configurator.sales.changing import locked, record
 from configurator.sales.offers import Terms
+from configurator.sales.summary import summaries_of
 
 
 def quotes_of(email: str) -> QuerySet[Quote]:
@@ -49,6 +51,7 @@ def _erase(quote: Quote, author: str) -> None:
     for line in quote.lines.all():
         _erase_line(line)
     quote.notes.filter(is_written=True).delete()
+    indexing.index(quote, summaries_of(quote))
     Basket.objects.filter(quote=quote).update(quote=None)
     quote.deliveries.filter(kind=Job.Kind.MAIL).delete()
     for job in quote.deliveries.all():

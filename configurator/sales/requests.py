@@ -19,7 +19,7 @@ from catalog.syntax.spelling import spell
 from catalog.syntax.text import line, prose
 from configurator.language.locales import AS_WRITTEN, Locale
 from configurator.language.wording import Wording
-from configurator.sales import announcing
+from configurator.sales import announcing, indexing
 from configurator.sales.summary import Summary, Variant
 from configurator.security.bearers import key_of, may
 from configurator.security.throttle import QUOTES, client_address
@@ -118,6 +118,8 @@ def submit(request: HttpRequest, summaries: Sequence[Summary], contact: dict[str
                 quote.lines.create(
                     version=own.version, variant=_spelled(own), price=own.amount, quantity=own.quantity, label=own.label
                 )
+            indexing.index(quote, summaries)
+            quote.save(update_fields=["search_text"])
             announcing.created(quote, key)
     return quote, is_new
 

@@ -12,6 +12,7 @@ from tests.live.site import Site, Visitor
 from tests.release.observing import observe, observe_waiting_jobs
 
 RECORDINGS = sorted(path.parent for path in Path(__file__).parent.glob("*/answers.json"))
+SEARCH = "from configurator.sales.finding import found; print(*(own.name for own in found('bientot desk')))"
 
 
 def recorded_part(today, recorded):
@@ -35,7 +36,9 @@ def test_a_released_site_opens_whole_and_answers_as_it_did(folder, database_url)
     kept, recorded = (json.loads((folder / name).read_text()) for name in ("kept.json", "answers.json"))
     with Site(DATABASE_URL=database_url, SECRET_KEY=kept["secret"]) as site:
         restore(site, folder, database_url)
+        site.manage("migrate", "catalog", "0010")  # an upgrade may stop halfway
         site.manage("migrate")
+        assert site.manage("shell", "-v0", "-c", SEARCH).split() == ["Second", "First"]
         today = observe(site.start("serve"), kept, folder)
         draft = Visitor(site).sign_in().fetch("/workbench/desk/download/?layout=written")
         assert read(draft) == read((folder / "desk.xlsx").read_bytes())
