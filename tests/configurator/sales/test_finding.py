@@ -62,7 +62,9 @@ def test_a_key_finds_nothing_by_what_it_may_not_read(product, keyed):
     question = {"choices": choices("Metal|Steel", "Engraving|A", "Foundry|Quietcast"), "language": "de"}
     keyed().post("/api/v1/products/sign/quotes", question | {"name": "N", "email": "n@example.com"}, "application/json")
     reader = keyed("read-quotes")
-    answers = [reader.get("/api/v1/quotes", {"search": own}).json() for own in ("Schild SG-F2-A", "Quietcast", "7772")]
+    answers = [
+        reader.get("/api/v1/quotes", {"search": own}).json() for own in ("Schild SG-F2-A", "Quietcast", "Markup")
+    ]
     assert [[own["code"] for own in answer["items"]] for answer in answers] == [["SG-F2-A"], [], []]
 
 
