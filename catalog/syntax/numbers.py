@@ -93,7 +93,9 @@ def read_interval(text: str, separator: str = "", unit: str = "", *, exact: bool
     """Read a number or an interval; `unit` may follow each number."""
     tidy = _tidy(text)
     if unit:
-        tidy = re.sub(rf"(?<=\d) ?{re.escape(_tidy(unit).removesuffix('.'))}(\.(?!\.))?(?![a-z])", "", tidy)
+        written = re.escape(_tidy(unit).removesuffix("."))
+        # Not between digits: without its unit, 1m20 would be 120.
+        tidy = re.sub(rf"(?<=\d) ?{written}(?!\.? ?\d)(\.(?!\.))?(?![a-z])", "", tidy)
     tidy = re.sub(r"\.{2,3}", "~", tidy)
     low, high, low_open, high_open = _bounds(tidy, text, separator)
     lower, upper = (

@@ -1,6 +1,5 @@
 """What a customer types into a field, read in their locale, and refused in their words."""
 
-import re
 from contextlib import suppress
 
 from django.utils.translation import gettext as _
@@ -81,12 +80,9 @@ def _numbers(wording: Wording, own: CharacteristicDef, text: str) -> Interval:
 
 def _readings(wording: Wording, own: CharacteristicDef, text: str) -> list[Interval]:
     """The locale's reading, and then the other one, if there is one that the locale does not rule out."""
-    locale, units = wording.locale, [wording.unit(own), own.unit]
-    if any(unit and re.search(rf"\d\s*{re.escape(unit)}\.?\s*[\d²³]", text, re.IGNORECASE) for unit in units):
-        return []  # without its unit, 1m20 would be 120
-    readings = []
+    locale, readings = wording.locale, []
     for separator in [locale.separator] if locale.settles(text) else [locale.separator, ".", ","]:
-        for unit in units:
+        for unit in wording.unit(own), own.unit:
             with suppress(Unreadable):
                 readings.append(read_interval(text, separator, unit, exact=True))
     return list(dict.fromkeys(readings))

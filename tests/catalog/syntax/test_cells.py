@@ -6,7 +6,7 @@ import pytest
 
 from catalog.product.definition import CharacteristicDef, Definition, ValueDef
 from catalog.product.vocabulary import Vocabulary
-from catalog.syntax.numbers import read_number
+from catalog.syntax.numbers import read_interval, read_number
 from catalog.syntax.problems import Unreadable
 from engine import ANY, Cell, Interval
 
@@ -115,3 +115,14 @@ def test_cells_that_are_refused(vocabulary, name, written, cause):
 
 def test_the_decimal_separator_settles_two_readings():
     assert [read_number("1,800", separator) for separator in ",."] == [Decimal("1.8"), 1800]
+
+
+@pytest.mark.parametrize("text", ["1m20", "1 m 200", "1m.5", "5 m2", "1 - 1m20"])
+def test_a_unit_between_digits_does_not_join_them(text):
+    with pytest.raises(Unreadable):
+        read_interval(text, unit="m")
+
+
+@pytest.mark.parametrize("text", ["1m-2m", "1 m - 2 m.", "1m..2m", "[1 m, 2 m]"])
+def test_a_unit_may_follow_each_end(text):
+    assert read_interval(text, unit="m") == Interval(1, 2)
