@@ -118,6 +118,7 @@ class _Simplifier:
 
     def merge_groups(self) -> None:
         """Each group of variables of which at most one is on becomes one variable: which of them, or none."""
+        merged_into: dict[Literal, int] = {}
         for group in list(self._groups()):
             states = [list(bits.members(self.live.pop(variable))) for variable in group]
             offs = [self.clauses.meanings[variable][off] for variable, (off, _) in zip(group, states, strict=True)]
@@ -125,6 +126,13 @@ class _Simplifier:
             merged = self.clauses.variable(self._one_on(offs, ons))
             for index, (variable, (off, on)) in enumerate(zip(group, states, strict=True)):
                 self._moved[variable] = merged, {on: 1 << index, off: self.live[merged] ^ 1 << index}
+                merged_into[variable, 1 << off] = merged
+        # The pairs within a group now always hold. They may be most of the model, and this spares rewriting them.
+        self.clauses.listed = [
+            clause
+            for clause in self.clauses.listed
+            if len(clause) != 2 or clause[0] not in merged_into or merged_into[clause[0]] != merged_into.get(clause[1])
+        ]
 
     def _one_on(self, offs: list[int], ons: list[int]) -> list[int]:
         """For each member a node that has it on and all others off, and last one that has all off."""
@@ -135,15 +143,20 @@ class _Simplifier:
             after.append(gates.all_of([last, after[-1]]))
         return [*map(gates.all_of, zip(ons, before[:-1], after[-2::-1], strict=True)), before[-1]]
 
-    def _groups(self) -> Iterator[list[int]]:
-        """Greedy cliques among the variables of two classes that exclude each other. The later class counts as on."""
+    def _rivals(self) -> dict[int, int]:
+        """For each variable of two classes, the mask of those that cannot be on with it. The later class is on."""
         offs = {(variable, mask & -mask) for variable, mask in self.live.items() if mask.bit_count() == 2}
-        rivals: dict[int, int] = defaultdict(int)
+        listed: dict[int, list[int]] = defaultdict(list)
         for clause in self.clauses.listed:
             if len(clause) == 2 and clause[0] in offs and clause[1] in offs:
                 (a, _), (b, _) = clause
-                rivals[a] |= 1 << b
-                rivals[b] |= 1 << a
+                listed[a].append(b)
+                listed[b].append(a)
+        return {variable: bits.of(others) for variable, others in listed.items()}
+
+    def _groups(self) -> Iterator[list[int]]:
+        """Greedy cliques among the variables that exclude each other."""
+        rivals = self._rivals()
         free = bits.union(1 << variable for variable in rivals)
         for first in sorted(rivals):
             check_time()

@@ -11,7 +11,7 @@ from engine.limits import blamed_on
 from engine.support.lazy import lazy
 
 
-@dataclass(frozen=True)
+@dataclass(unsafe_hash=True)  # it never changes, but a frozen one is slow to make
 class Constraint:
     """`listed` holds the rows written down: the allowed ones or, if `negative`, the forbidden ones."""
 
@@ -107,9 +107,7 @@ class Nogood(Constraint):
     negative = True
 
     def __init__(self, name: str, row: Sequence[tuple[str, int]], full: Masks, origin: int | None) -> None:
-        object.__setattr__(self, "name", name)
-        object.__setattr__(self, "origin", origin)
-        self.row, self._full = row, full
+        self.name, self.row, self._full, self.origin = name, row, full, origin
 
     @lazy
     def listed(self) -> Mdd:

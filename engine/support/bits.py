@@ -1,7 +1,7 @@
 """Sets of small integers, held as the bits of an int and called masks."""
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Collection, Hashable, Iterable, Iterator
 from itertools import pairwise
 from typing import TypeVar
 
@@ -45,6 +45,14 @@ def union(masks: Iterable[int]) -> int:
     for mask in masks:
         total |= mask
     return total
+
+
+def of(members: Collection[int]) -> int:
+    """It is quick for many members that are large but close together."""
+    low, mask = min(members, default=0), 0
+    for member in members:
+        mask |= 1 << member - low
+    return mask << low
 
 
 def to_flags(mask: int, width: int) -> NDArray[np.bool_]:
