@@ -4,8 +4,9 @@ import gc
 
 
 def collect_seldom() -> None:
-    """For jobs and commands, which make millions of objects that are no garbage."""
-    gc.set_threshold(50_000)
+    """For jobs and commands, which make millions of objects that are no garbage. A full pass over them takes a second,
+    so it mostly waits for the end of the job."""
+    gc.set_threshold(50_000, 10, 100)
 
 
 def collect_briefly() -> None:
