@@ -33,9 +33,8 @@ def with_want(model: PreparedModel, choices: Sequence[Choice], want: Choice) -> 
 
 def _with_want(model: PreparedModel, choices: Sequence[Choice], want: Choice) -> list[Choice]:
     own = [choice for choice in choices if choice.characteristic == want.characteristic and choice != want]
-    if not own:
-        return [*(choice for choice in choices if choice.characteristic != want.characteristic), want]
-    split, possible = model.split(want.characteristic, (want, *own)), model.possible(want.characteristic)
+    split = model.split(want.characteristic, (want, *own))
+    possible = model.possible(want.characteristic) if own else 0
     left, kept = split.accepted[0], set()
     for choice, accepted in reversed(list(zip(own, split.accepted[1:], strict=True))):
         if (want.accepted.negated or choice.accepted.negated) and split.classes(left & accepted) & possible:

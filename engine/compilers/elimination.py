@@ -114,7 +114,7 @@ def halving_rounds(tree: Tree, scopes: Iterable[Sequence[str]]) -> list[int]:
     bags = [1 << rank for rank in ranks.values()]
     for scope in scopes:
         own = [ranks[name] for name in scope]
-        bags[max(own, default=0)] |= bits.union(1 << rank for rank in own)
+        bags[max(own, default=0)] |= bits.of(own)
     neighbours = [set(children) for children in tree.children]
     for rank in reversed(ranks.values()):
         for child in tree.children[rank]:

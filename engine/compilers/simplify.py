@@ -157,7 +157,7 @@ class _Simplifier:
     def _groups(self) -> Iterator[list[int]]:
         """Greedy cliques among the variables that exclude each other."""
         rivals = self._rivals()
-        free = bits.union(1 << variable for variable in rivals)
+        free = bits.of(rivals)
         for first in sorted(rivals):
             check_time()
             if not free >> first & 1:
@@ -169,5 +169,5 @@ class _Simplifier:
                     group.append(other)
                     candidates &= rivals[other]
             if len(group) >= _SMALLEST_GROUP:
-                free &= ~bits.union(1 << variable for variable in group)
+                free &= ~bits.of(group)
                 yield sorted(group)

@@ -17,6 +17,11 @@ class _Level(NamedTuple):
     owners: Array
     operands: Array
 
+    def cheapest_terms(self, least: Array, reached: Array) -> Array:
+        """Those of the gates that are `reached`."""
+        asked = np.flatnonzero(reached[self.owners])
+        return asked[least[self.operands[:, asked]].sum(axis=0) == least[self.owners[asked]]]
+
 
 class Levels:
     """Each pass fills in the arrays that it is given, which hold a number for every node."""
@@ -49,16 +54,14 @@ class Levels:
 
     def take(self, least: Array, taken: Array) -> None:
         """From the roots on, set the operands of each taken gate's first cheapest term to 1."""
-        for _, _, owners, operands in reversed(self._levels):
-            asked = np.flatnonzero(taken[owners])
-            cheapest = asked[least[operands[:, asked]].sum(axis=0) == least[owners[asked]]]
-            taken[operands[:, cheapest[run_starts(owners[cheapest])]]] = 1
+        for level in reversed(self._levels):
+            cheapest = level.cheapest_terms(least, taken)
+            taken[level.operands[:, cheapest[run_starts(level.owners[cheapest])]]] = 1
 
     def mark(self, least: Array, marked: Array) -> None:
         """From the roots on, set the operands of all of each marked gate's cheapest terms to 1."""
-        for _, _, owners, operands in reversed(self._levels):
-            asked = np.flatnonzero(marked[owners])
-            marked[operands[:, asked[least[operands[:, asked]].sum(axis=0) == least[owners[asked]]]]] = 1
+        for level in reversed(self._levels):
+            marked[level.operands[:, level.cheapest_terms(least, marked)]] = 1
 
 
 def _depths(terms: Array) -> Array:
