@@ -4,7 +4,7 @@ from collections import defaultdict
 from itertools import pairwise
 
 from catalog.formats.survey.blocks import PRICE, Block, free_name
-from catalog.formats.survey.columns.values import values_in
+from catalog.formats.survey.columns.values import folded_values
 from catalog.formats.survey.context import Survey, examples
 from catalog.formats.survey.evidence import looks
 from catalog.formats.survey.evidence.words import words
@@ -67,7 +67,7 @@ def _exclude_each_other(blocks: list[Block]) -> bool:
     listed = defaultdict(list)
     for column in (column for block in blocks for column in block.choices):
         if "Type" not in column.fields and all(not text.startswith(("*", "<", ">", "{")) for text in column.texts):
-            listed[fold(column.name)].append(set(map(fold, values_in([column]))))
+            listed[fold(column.name)].append(folded_values(column))
     return any(one and other and one.isdisjoint(other) for own in listed.values() for one, other in pairwise(own))
 
 

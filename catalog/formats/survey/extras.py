@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from catalog.formats.survey.blocks import CODE, PRICE, REMARK, Block, Column
-from catalog.formats.survey.columns.values import values_in
+from catalog.formats.survey.columns.values import folded_values
 from catalog.formats.survey.context import Survey
 from catalog.formats.survey.evidence import looks
 from catalog.formats.survey.evidence.money import money_in
@@ -42,7 +42,7 @@ def _name_for(block: Block, others: Sequence[Block]) -> str:
     if not is_general or not words("extras").name(block.name):
         return column.name
     namesakes = [own for other in others for own in other.choices if fold(own.name) == fold(column.name)]
-    is_tied = not set(map(fold, values_in(namesakes))).isdisjoint(map(fold, values_in([column])))
+    is_tied = bool(folded_values(*namesakes) & folded_values(column))
     return column.name if is_tied else block.name
 
 

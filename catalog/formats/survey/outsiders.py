@@ -3,7 +3,7 @@
 from collections import defaultdict
 
 from catalog.formats.survey.blocks import PRICE, Block, Column
-from catalog.formats.survey.columns.values import values_in
+from catalog.formats.survey.columns.values import folded_values
 from catalog.formats.survey.context import LEAVE_OUT, READ, Survey, examples
 from catalog.formats.survey.evidence import looks
 from catalog.formats.survey.evidence.words import words
@@ -17,10 +17,10 @@ def find_exceptions(blocks: list[Block], survey: Survey) -> None:
     for block in plain:
         if (whole := everything.get(block.names, block)) is block:
             continue
-        listed = {fold(column.name): set(map(fold, values_in([column]))) for column in whole.choices}
+        listed = {fold(column.name): folded_values(column) for column in whole.choices}
         if any(survey.known.has(name) or len(own) < 2 for name, own in listed.items()):
             continue
-        if all(set(map(fold, values_in([column]))) <= listed[fold(column.name)] for column in block.choices):
+        if all(folded_values(column) <= listed[fold(column.name)] for column in block.choices):
             question = f"{examples([whole.name])} already allows every combination. What does this table list?"
             options = {"forbidden": "The exceptions, which are not sold", "allowed": "The only ones that are sold"}
             answer = survey.ask(block.region, "exceptions", block.place(block.choices[0]), question, options)
@@ -35,12 +35,12 @@ def without_strays(blocks: list[Block], survey: Survey) -> list[Block]:
     main = [block for block in blocks if block.is_foreign or block.is_part or block.with_role(PRICE)]
     values = defaultdict[str, set[str]](set)
     for column in (column for block in main for column in block.choices):
-        values[fold(column.name)].update(map(fold, values_in([column])))
+        values[fold(column.name)].update(folded_values(column))
 
     def is_tied(column: Column) -> bool:
         if survey.known.has(column.name):
             return True
-        own = set(map(fold, values_in([column])))
+        own = folded_values(column)
         if fold(column.name) not in values:
             return words("choice").name(column.name)
         return not own or bool(own & values[fold(column.name)]) or looks.share(own, looks.measure_in) > 0.5

@@ -59,6 +59,8 @@ def read_bands(blocks: Sequence[Block], survey: Survey) -> None:
 
 def _sizes(block: Block, survey: Survey) -> Iterator[_Size]:
     ends = {own: name for own in block.choices if (name := upper_end_of(own, survey))}
+    if not ends:
+        return
     starts = {fold(name): own for own in block.choices if (name := _size_named(own, "band_start", survey))}
     others = [own.cells for own in block.choices if own not in ends and own not in starts.values()]
     # In a list each model may have bands of its own. In a grid a gap is what cannot be made.
@@ -102,8 +104,7 @@ def _rewrite(size: _Size, is_taken: bool, survey: Survey) -> None:
     units = (measure.unit for measure in map(looks.measure_in, column.counts) if measure)
     unit = without_brackets(column.name)[1] or column.fields.get("Unit") or next(filter(None, units), "")
     if not survey.known.characteristic(size.name):
-        is_whole = all(end == end.to_integral_value() for band in size.bands for end in (band.low, band.high))
-        column.fields["Type"] = "integer" if is_whole else "decimal"
+        column.fields["Type"] = looks.type_of(size.bands)
     column.name = f"{size.name} ({unit})" if unit and is_taken else size.name
     column.fields["Unit"] = unit.removeprefix("in ")
     column.cells = [write_interval(band, unambiguous) for band in size.bands]

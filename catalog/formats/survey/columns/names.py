@@ -5,7 +5,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from catalog.formats.survey.blocks import CHOICE, Block, Column, free_name
-from catalog.formats.survey.columns.values import values_in
+from catalog.formats.survey.columns.values import folded_values
 from catalog.formats.survey.context import Survey
 from catalog.formats.survey.evidence import looks
 from catalog.formats.survey.evidence.known import Known
@@ -35,10 +35,6 @@ def _declared(known: Known) -> dict[str, _Named]:
     return {fold(c.name): _Named(c.name, c.label, c.unit, set(known.values(c.name)), True) for c in owns}
 
 
-def _values(column: Column) -> set[str]:
-    return set(map(fold, values_in([column])))
-
-
 def _split(name: str, unit: str = "") -> tuple[str, str]:
     """A name without its unit, and the unit: `Width (mm)`, `Width in mm` and `width_mm` are alike."""
     bare, bracketed = without_brackets(name)
@@ -63,7 +59,7 @@ def join_spellings(blocks: Sequence[Block], survey: Survey) -> None:
                     _ask(block, column, *match, survey)
             own = _Named(column.name, "", column.fields.get("Unit", ""), set(), False)
             if not named.setdefault(fold(column.name), own).is_declared and len(column.counts) <= 2_000:
-                named[fold(column.name)].values.update(_values(column))
+                named[fold(column.name)].values.update(folded_values(column))
 
 
 def _matches(column: Column, others: list[_Named]) -> Iterator[tuple[_Named, str]]:
@@ -75,7 +71,7 @@ def _matches(column: Column, others: list[_Named]) -> Iterator[tuple[_Named, str
     yield from ((own, "looks like") for own in others if bare and _split(own.name)[0] == bare)
     for own in others:
         if (own.is_declared and misspelling(column.name, [own.name])) or (
-            _is_respelt(bare, _split(own.name)[0]) and _values(column) & own.values
+            _is_respelt(bare, _split(own.name)[0]) and folded_values(column) & own.values
         ):
             yield own, "is close to"
 
@@ -124,9 +120,9 @@ def name_the_unnamed(blocks: Sequence[Block], survey: Survey) -> None:
         return
     named = {own.name: own.values for own in _declared(survey.known).values()}
     for column in (column for block in blocks for column in block.choices if column.name):
-        named.setdefault(column.name, set()).update(_values(column))
+        named.setdefault(column.name, set()).update(folded_values(column))
     for block, column in unnamed:
-        values, present = _values(column), {fold(other.name) for other in block.columns}
+        values, present = folded_values(column), {fold(other.name) for other in block.columns}
         overlaps = {name: len(values & its) for name, its in named.items() if fold(name) not in present}
         best = max(overlaps, key=overlaps.__getitem__, default=None)
         if best is not None and overlaps[best] >= max(1, len(values) / 2):

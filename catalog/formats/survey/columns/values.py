@@ -32,6 +32,10 @@ def values_in(columns: Iterable[Column]) -> Counter[str]:
     return counts
 
 
+def folded_values(*columns: Column) -> set[str]:
+    return set(map(fold, values_in(columns)))
+
+
 class Values:
     def __init__(self, blocks: Sequence[Block], known: Known) -> None:
         self.known = known

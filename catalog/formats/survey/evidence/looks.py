@@ -142,6 +142,12 @@ def measure_in(raw: Raw) -> Measure | None:
     return Measure(numbers, match[3] or "")
 
 
+def type_of(sizes: Iterable[Interval]) -> str:
+    """Of the characteristic that has these."""
+    ends = (end for own in sizes for end in (own.low, own.high) if end.is_finite())
+    return "integer" if all(end == end.to_integral_value() for end in ends) else "decimal"
+
+
 def is_slip(text: str, of: str) -> bool:
     """Whether two texts differ only as a slip of the fingers would make them, and not in a number or a short word."""
     written, meant = phrase(text).split(), phrase(of).split()

@@ -121,12 +121,10 @@ def _read_sizes(block: Block, column: Column, survey: Survey) -> None:
     declared = survey.known.characteristic(column.name)
     if declared and not declared.numeric:
         return
-    ends = [end for own in numbers.values() for end in (own.low, own.high) if end.is_finite()]
-    is_whole = all(end == end.to_integral_value() for end in ends)
     if declared and declared.members:
         numbers = {raw: Interval(own.high, own.high) if own.low.is_infinite() else own for raw, own in numbers.items()}
     else:
-        column.fields["Type"] = "integer" if is_whole else "decimal"
+        column.fields["Type"] = looks.type_of(numbers.values())
         column.fields.setdefault("Unit", next(filter(None, (measure.unit for measure in measures.values())), ""))
         if any(own.low.is_infinite() for own in numbers.values()):
             numbers = _reaching_down(numbers, Decimal(0))
